@@ -8,6 +8,8 @@ namespace {
 
 constexpr int unlabelled = -2;
 constexpr int joined_to_sea = -1;
+/// Lets a river enter over ground that is dry at rest.
+constexpr double least_section_depth = 1e-6;
 
 [[noreturn]] void refuse_dry_bed(const PhysicsOptions& physics, const std::vector<double>& bed) {
   double lowest = HUGE_VAL;
@@ -16,7 +18,7 @@ constexpr int joined_to_sea = -1;
     throw InputError(physics.bed.entry(), "has no data on the grid; check X Range and Y Range");
   throw InputError(physics.bed.entry(),
                    concat("nothing is under water: the lowest point is at ", lowest,
-                          " m, and land begins at ", physics.land_above,
+                          " m, and land begins at ", physics.land_level(),
                           " m. Bed is an elevation, negative under water; if these are depths, "
                           "change the sign (for a raster, with Scale = -1)"));
 }
@@ -51,10 +53,11 @@ void Domain::find_water(const PhysicsOptions& physics, Log& log) {
   for (int j = 0; j < grid_.ny; ++j) {
     for (int i = 0; i < grid_.nx; ++i) {
       const double level = bed[cells.box().offset(i, j)];
-      if (!(level < physics.land_above)) continue;
+      if (!(level < physics.land_level())) continue;
       cover_[offset(i, j)] = Cover::water;
-      depth_[offset(i, j)] = std::max(-level, physics.minimum_depth);
       ++water_cells_;
+      depth_[offset(i, j)] = physics.drying ? -level : std::max(-level, physics.minimum_depth);
+      if (physics.drying) continue;
       if (-level < physics.minimum_depth) ++deepened;
       if (depth(i, j) > 0) continue;
       throw InputError(
@@ -97,7 +100,7 @@ void Domain::open_boundaries(const std::vector<Boundary>& boundaries) {
       if (face.boundary < 0) continue;
       const double still_depth = depth(face.inner.i, face.inner.j);
       face.is_river = boundaries[face.boundary].discharge.given();
-      face.share = face.width * still_depth;
+      face.share = face.width * std::max(still_depth, least_section_depth);
       sections[face.boundary] += face.share;
       open_faces_.push_back(face);
       if (face.is_river) continue;

@@ -38,7 +38,8 @@ class Domain {
     return on_rim_or_inside(i, j) ? cover_[offset(i, j)] : Cover::land;
   }
   [[nodiscard]] bool is_water(int i, int j) const { return cover(i, j) == Cover::water; }
-  /// Of still water; the sea has that of the cell next to it, and land 0.
+  /// Of still water; the sea has that of the cell next to it, and land 0. With drying, flats above
+  /// still water count as water, of negative depth.
   [[nodiscard]] double depth(int i, int j) const {
     return cover(i, j) == Cover::land ? 0 : depth_[offset(i, j)];
   }

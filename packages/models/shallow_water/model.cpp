@@ -1,5 +1,6 @@
 #include <ampotis/core/detail/messages.hpp>
 #include <ampotis/core/detail/text.hpp>
+#include <ampotis/models/shallow_water/drying/run.hpp>
 #include <ampotis/models/shallow_water/periodic_output.hpp>
 #include <ampotis/models/shallow_water/transient_run.hpp>
 
@@ -38,6 +39,7 @@ class ShallowWater final : public Model {
 
   ProblemSize prepare(Context& context) override {
     check_consistency(options_);
+    if (options_.physics.drying) return (drying_ = drying::make_run(options_))->prepare(context);
     const Basin& basin = basin_.emplace(options_, context.comm, context.log);
     const Grid& grid = basin.domain.grid();
     check_probes(options_.output.probes, grid);
@@ -49,6 +51,7 @@ class ShallowWater final : public Model {
   }
 
   SolveReport solve(Context& context, FieldWriter& fields) override {
+    if (drying_) return drying_->solve(context, fields);
     const Basin& basin = *basin_;
     Summary& summary = context.summary;
     summary["decomposition"] = std::vector<int>{basin.parts.x, basin.parts.y, basin.parts.t};
@@ -76,6 +79,7 @@ class ShallowWater final : public Model {
 
   Options options_;
   std::optional<Basin> basin_;
+  std::unique_ptr<drying::Run> drying_;
 };
 
 }  // namespace

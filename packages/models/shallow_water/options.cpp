@@ -39,7 +39,9 @@ void declare_physics(Schema& list, PhysicsOptions& physics) {
   list.add("Minimum Depth", physics.minimum_depth, non_negative, "m",
            "Shallower water is deepened to this.");
   list.add("Land Above", physics.land_above, any_number, "m",
-           "A cell with its bed at or above this, or without data, is land.");
+           "A cell with its bed at or above this, or without data, is land. By default 0; with "
+           "Drying, no limit.");
+  list.add("Drying", physics.drying, "Whether cells may run dry and flood again.");
   list.add("Initial Level", physics.initial_level, "m",
            "With End: the elevation at the start; by default still water.");
 }

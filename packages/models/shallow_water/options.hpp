@@ -28,7 +28,10 @@ struct PhysicsOptions {
   bool advection = true;
   std::optional<double> advection_fade;
   double minimum_depth = 0;
-  double land_above = 0;
+  std::optional<double> land_above;
+  bool drying = false;
+
+  [[nodiscard]] double land_level() const { return land_above.value_or(drying ? HUGE_VAL : 0); }
 };
 
 struct Boundary : BoundaryPlace {
