@@ -1,7 +1,10 @@
 #pragma once
 
+#include <ampotis/core/detail/checkpoint.hpp>
 #include <ampotis/core/detail/communicator.hpp>
 #include <ampotis/core/detail/field_writer.hpp>
+#include <ampotis/core/detail/memory.hpp>
+#include <ampotis/core/detail/monitor.hpp>
 #include <ampotis/core/detail/progress.hpp>
 #include <ampotis/core/detail/schema.hpp>
 #include <ampotis/core/detail/summary.hpp>
@@ -15,11 +18,17 @@ struct Context {
   Log& log;
   Timers& timers;
   Summary& summary;
+  Checkpoints& checkpoints = Checkpoints::never();
+  const StoredRun* start = nullptr;  ///< What the run starts from, if not from the deck alone.
+
+  [[nodiscard]] bool resumes() const { return start != nullptr && start->resumes(); }
 };
 
 struct ProblemSize {
   long long unknowns = 0;
   double bytes = 0;  ///< An estimate of the memory that the solve needs, over all ranks.
+  /// What it cannot do without, where that is much less. The run is refused if this does not fit.
+  std::optional<double> least_bytes = std::nullopt;
 };
 
 /// A kind of problem. The three steps are called in order, on all ranks.
@@ -33,6 +42,10 @@ class Model {
   virtual ProblemSize prepare(Context& context) = 0;
   /// Solves, and writes the fields and its part of the summary, converged or not.
   virtual SolveReport solve(Context& context, FieldWriter& fields) = 0;
+
+  /// Whether the model uses Context::start; the driver refuses a start otherwise. It is asked after
+  /// the deck is read.
+  [[nodiscard]] virtual bool takes_start() const { return false; }
 };
 
 /// A line in the table of models. Each folder under models/ defines, in its model.cpp and in a

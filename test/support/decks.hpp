@@ -29,6 +29,11 @@ struct Solution {
 };
 
 Solution solve(const Deck& deck, MPI_Comm comm = MPI_COMM_WORLD);
+/// Solves `first` into files, and then `deck` with `--start` and that solution.nc.
+Solution solve_from(const Deck& first, const Deck& deck);
+/// Solves on one rank until the model's `offers`-th offer of a checkpoint, stops as on SIGTERM, and
+/// goes on with `--restart` on all ranks. Throws if the first run ends before that.
+Solution solve_interrupted(const Deck& deck, int offers);
 /// The message of the InputError that solving throws, or "accepted".
 std::string refusal(const Deck& deck);
 

@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <ampotis/core/detail/kokkos.hpp>
+#include <ampotis/core/detail/monitor.hpp>
 #include <ampotis/core/detail/progress.hpp>
 #include <ampotis/core/detail/text.hpp>
 #include <ostream>
@@ -7,12 +8,16 @@
 namespace ampotis::detail {
 
 void Log::line(const std::string& text) const {
-  if (lines_ != nullptr) *lines_ << text << std::endl;
+  if (lines_ == nullptr) return;
+  Monitor::clear_status_line();
+  *lines_ << text << std::endl;
 }
 
 void Log::warn(const std::string& text) {
   warnings_.push_back(text);
-  if (warning_lines_ != nullptr) *warning_lines_ << "warning: " + text << std::endl;
+  if (warning_lines_ == nullptr) return;
+  Monitor::clear_status_line();
+  *warning_lines_ << "warning: " + text << std::endl;
 }
 
 Timers::Scope::Scope(Timers& timers, const char* name) : timers_(timers), outer_(timers.running_) {
