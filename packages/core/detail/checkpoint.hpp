@@ -68,6 +68,8 @@ class StoredRun {
   /// Like the samples, throws InputError if there is no such name.
   [[nodiscard]] virtual std::vector<double> numbers(const std::string& name) const = 0;
 
+  /// Where a field was stored.
+  [[nodiscard]] virtual Lattice points(const std::string& name) const = 0;
   /// Exact at the stored points, and linear between them. NaN where no neighbour has a value.
   [[nodiscard]] virtual std::vector<double> sample_with_gaps(const std::string& name,
                                                              const Lattice& points,

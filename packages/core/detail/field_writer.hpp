@@ -11,14 +11,6 @@ struct Variable {
   std::string long_name;
 };
 
-/// Where the grid lies on the Earth.
-struct GridMapping {
-  std::string wkt;
-  /// The attributes of a CF grid mapping, such as grid_mapping_name and false_easting.
-  std::vector<std::pair<std::string, std::string>> texts;
-  std::vector<std::pair<std::string, std::vector<double>>> numbers;
-};
-
 /// The axis that a variable has besides space.
 enum class Axis { none, time, harmonic };
 
@@ -29,8 +21,6 @@ class FieldWriter {
 
   /// Comes first. A 1D grid has no y axis.
   virtual void set_grid(const Lattice& points, int dimension) = 0;
-  /// Optional; at any time, and the last one counts.
-  virtual void set_mapping(const GridMapping& /*mapping*/) {}
   /// In place of a grid: the variables are vectors with this many entries, along i.
   virtual void set_length(int entries) = 0;
   /// Appends to the time axis, and returns the new index on it.

@@ -157,11 +157,11 @@ Monitor::~Monitor() {
   listening = nullptr;
 }
 
-void Monitor::write_history(Summary& history) const {
+void Monitor::write_history(Summary& summary, const char* remark) const {
   for (const TracedSolve& solve : state_->solves) {
     for (const ThinnedSeries::Sample& sample : solve.residuals.samples()) {
-      Summary& record = history.append();
-      record["stage"] = solve.stage;
+      Summary& record = summary["history"].append();
+      record["stage"] = solve.stage + remark;
       record["iteration"] = static_cast<long long>(sample.at);
       record["residual"] = sample.value;
     }

@@ -40,8 +40,9 @@ class Monitor {
   Monitor& operator=(const Monitor&) = delete;
   ~Monitor();
 
-  /// Appends `stage`, `iteration` and `residual` for a bounded choice of the solves and iterations.
-  void write_history(Summary& history) const;
+  /// Appends to the summary's `history` a bounded choice of the solves and of their iterations.
+  /// `remark` ends the name of each stage.
+  void write_history(Summary& summary, const char* remark = "") const;
 
   /// Makes way for other output.
   static void clear_status_line();
