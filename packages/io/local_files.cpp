@@ -7,6 +7,12 @@
 
 namespace ampotis::detail {
 
+LocalFiles::LocalFiles(std::filesystem::path folder, Log* /*log*/) : folder_(std::move(folder)) {}
+
+void LocalFiles::plan_grid(const GridPlan& /*plan*/) const {}
+
+std::shared_ptr<const CoordinateSystem> LocalFiles::coordinate_system() const { return nullptr; }
+
 Field LocalFiles::formula(const std::string& text) const { return parse_formula(text); }
 
 Field LocalFiles::raster(const RasterRequest& request) const {
@@ -15,8 +21,8 @@ Field LocalFiles::raster(const RasterRequest& request) const {
   return raster_field(read_raster(located));
 }
 
-std::vector<NamedPoint> LocalFiles::points(const std::string& file) const {
-  return parse_point_file(read_text_file(folder_ / file), folder_ / file);
+std::shared_ptr<const Table> LocalFiles::table(const std::string& file) const {
+  return std::make_shared<Table>(parse_table(read_text_file(folder_ / file), folder_ / file));
 }
 
 SparseInput LocalFiles::matrix(const std::string& file) const {

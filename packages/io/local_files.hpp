@@ -5,18 +5,25 @@
 
 namespace ampotis::detail {
 
+class Atlas;
+class Log;
+
 /// Finds a deck's files relative to its folder.
 class LocalFiles final : public DeckFiles {
  public:
-  explicit LocalFiles(std::filesystem::path folder) : folder_(std::move(folder)) {}
+  /// `log` hears how rasters were projected, and what had to be guessed.
+  explicit LocalFiles(std::filesystem::path folder, Log* log = nullptr);
 
   [[nodiscard]] Field formula(const std::string& text) const override;
   [[nodiscard]] Field raster(const RasterRequest& request) const override;
-  [[nodiscard]] std::vector<NamedPoint> points(const std::string& file) const override;
+  [[nodiscard]] std::shared_ptr<const Table> table(const std::string& file) const override;
   [[nodiscard]] SparseInput matrix(const std::string& file) const override;
+  void plan_grid(const GridPlan& plan) const override;
+  [[nodiscard]] std::shared_ptr<const CoordinateSystem> coordinate_system() const override;
 
  private:
   std::filesystem::path folder_;
+  std::shared_ptr<Atlas> atlas_;
 };
 
 }  // namespace ampotis::detail

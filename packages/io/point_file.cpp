@@ -2,84 +2,158 @@
 #include <ampotis/core/detail/text.hpp>
 #include <ampotis/core/error.hpp>
 #include <ampotis/io/point_file.hpp>
+#include <utility>
 
 namespace ampotis::detail {
 namespace {
 
-std::vector<std::string> split_row(const std::string& line, char separator) {
-  std::vector<std::string> cells(1);
-  bool quoted = false;
-  for (std::size_t k = 0; k < line.size(); ++k) {
-    if (line[k] == '"' && quoted && line[k + 1] == '"') {
-      cells.back() += line[k++];
-    } else if (line[k] == '"' && (quoted || trim(cells.back()).empty())) {
-      quoted = !quoted;
-    } else if (line[k] == separator && !quoted) {
+/// Reads records one after another. A quoted cell may hold separators and line ends.
+class Records {
+ public:
+  Records(const std::string& text, char separator) : text_(text), separator_(separator) {}
+
+  [[nodiscard]] bool done() const { return at_ >= text_.size(); }
+  [[nodiscard]] bool in_quotes() const { return quoted_; }
+  [[nodiscard]] char separator() const { return separator_; }
+
+  /// With `one_line`, a stray quote does not swallow the lines below.
+  Table::Row next(bool one_line) {
+    Table::Row row{line_++, {""}};
+    for (quoted_ = false; !done();) {
+      const char letter = text_[at_++];
+      const bool ends_line = letter == '\n' || (letter == '\r' && text_[at_] != '\n');
+      if (ends_line && (!quoted_ || one_line)) break;
+      if (ends_line) ++line_;
+      take(letter, row.cells);
+    }
+    std::transform(row.cells.begin(), row.cells.end(), row.cells.begin(), trim);
+    return row;
+  }
+
+ private:
+  void take(char letter, std::vector<std::string>& cells) {
+    if (letter == '"' && quoted_ && text_[at_] == '"') {
+      cells.back() += text_[at_++];
+    } else if (letter == '"' && (quoted_ || trim(cells.back()).empty())) {
+      quoted_ = !quoted_;
+    } else if (letter == separator_ && !quoted_) {
       cells.emplace_back();
     } else {
-      cells.back() += line[k];
+      cells.back() += letter;
     }
   }
-  std::transform(cells.begin(), cells.end(), cells.begin(), trim);
-  return cells;
-}
 
-struct Header {
-  char separator;
-  std::size_t columns, name, x, y;  ///< `y` equals `columns` where there is none.
+  const std::string& text_;
+  char separator_;
+  std::size_t at_ = 0;
+  int line_ = 1;
+  bool quoted_ = false;
 };
 
-std::optional<Header> as_header(const std::string& line) {
-  for (const char separator : {',', ';', '\t'}) {
-    const std::vector<std::string> cells = split_row(line, separator);
-    const auto column = [&](const char* title) -> std::size_t {
-      const auto named = [&](const std::string& cell) { return same_name(cell, title); };
-      return std::find_if(cells.begin(), cells.end(), named) - cells.begin();
-    };
-    const Header header{separator, cells.size(), column("name"), column("x"), column("y")};
-    if (header.name < header.columns && header.x < header.columns) return header;
+Table::Column as_column(const std::string& cell) {
+  const std::string text = lower_case(cell);
+  const std::size_t bracket = std::min(text.find_first_of("(["), text.size());
+  Table::Column column;
+  for (const char letter : trim(text.substr(0, bracket))) {
+    if (std::string_view(" _-#").find(letter) == std::string::npos) column.title += letter;
   }
-  return std::nullopt;
+  if (bracket < text.size()) {
+    column.unit = trim(text.substr(bracket + 1, text.find_first_of(")]", bracket) - bracket - 1));
+  }
+  return column;
 }
 
-NamedPoint read_point(const std::vector<std::string>& cells, const Header& header,
-                      const std::string& origin) {
-  if (cells.size() != header.columns) {
-    throw InputError("", concat(origin, ": has ", cells.size(), " columns, but the header has ",
-                                header.columns));
-  }
-  if (cells[header.name].empty()) throw InputError("", origin + ": the name is empty");
-  const auto coordinate = [&](std::size_t column) {
-    std::string text = cells[column];
-    // Spreadsheets separate with semicolons just where the decimal mark is a comma.
-    if (header.separator == ';') std::replace(text.begin(), text.end(), ',', '.');
-    if (const std::optional<double> value = parse_number(text)) return *value;
-    throw InputError("", origin + ": \"" + cells[column] + "\" is not a number");
+bool is_header(const std::vector<Table::Column>& columns) {
+  const auto has = [&](std::initializer_list<std::string_view> titles) {
+    return std::any_of(columns.begin(), columns.end(), [&](const Table::Column& column) {
+      return std::count(titles.begin(), titles.end(), column.title) > 0;
+    });
   };
-  const bool has_y = header.y < header.columns;
-  return {
-      cells[header.name], {coordinate(header.x), has_y ? coordinate(header.y) : 0}, has_y ? 2 : 1};
+  const auto gives_phase = [](const Table::Column& column) {
+    return column.title.size() < 12 && column.title.find("pha") != std::string::npos;
+  };
+  const auto gives_amplitude = [](const Table::Column& column) {
+    return column.title.size() < 16 && column.title.find("amp") != std::string::npos;
+  };
+  return (has({"x", "easting"}) && has({"y", "northing", "name", "station"})) ||
+         (has({"lon", "long", "longitude"}) && has({"lat", "latitude"})) ||
+         (columns.size() > 1 && std::any_of(columns.begin(), columns.end(), gives_phase) &&
+          std::any_of(columns.begin(), columns.end(), gives_amplitude));
+}
+
+// Whether the mark in a number could as well separate thousands, as in 547.016.
+bool could_group(const std::string& cell, std::size_t mark) {
+  const std::size_t first = cell.find_first_not_of("+-");
+  return cell.size() == mark + 4 && mark > first && mark <= first + 3 && cell[first] != '0' &&
+         cell.find_first_not_of("0123456789", mark + 1) == std::string::npos;
+}
+
+// Spreadsheets separate with semicolons just where the decimal mark is a comma, but people also do
+// so with points. Numbers that can be read in one way only decide.
+char find_decimal_mark(const Table& table, char separator) {
+  if (separator == ',') return '.';
+  std::string seen, certain;
+  for (const Table::Row& row : table.rows) {
+    for (std::string cell : row.cells) {
+      const std::size_t at = cell.find_first_of(".,");
+      if (at == std::string::npos) continue;
+      const char mark = std::exchange(cell[at], '.');
+      if (!parse_number(cell)) continue;
+      if (seen.find(mark) == std::string::npos) seen += mark;
+      if (!could_group(cell, at) && certain.find(mark) == std::string::npos) certain += mark;
+    }
+  }
+  if (!certain.empty()) return certain[0];
+  const char usual = separator == ';' ? ',' : '.';
+  return seen.empty() || seen == std::string(1, usual) ? usual : '\0';
+}
+
+void read_rows(Records& records, Table& table) {
+  const auto is_blank = [](const std::string& cell) { return cell.empty(); };
+  const std::size_t width = table.columns.size();
+  while (!records.done()) {
+    Table::Row row = records.next(false);
+    if (records.in_quotes()) table.refuse(row, "a quotation mark is never closed");
+    std::vector<std::string>& cells = row.cells;
+    if (std::all_of(cells.begin(), cells.end(), is_blank)) continue;
+    // A name may begin with # too, but then numbers follow it.
+    if (cells[0][0] == '#' && std::none_of(cells.begin(), cells.end(), parse_number)) continue;
+    while (cells.size() > width && cells.back().empty()) cells.pop_back();
+    while (cells.size() < width && table.columns[cells.size()].title.empty()) cells.emplace_back();
+    if (cells.size() != width) {
+      const bool commas = records.separator() == ',' && cells.size() > width;
+      table.refuse(row,
+                   concat("has ", cells.size(), " columns, but the header has ", width,
+                          commas ? "; write decimal points, and quote names with commas" : ""));
+    }
+    table.rows.push_back(std::move(row));
+  }
 }
 
 }  // namespace
 
-std::vector<NamedPoint> parse_point_file(const std::string& text, const std::string& file) {
-  std::optional<Header> header;
-  std::vector<NamedPoint> points;
-  std::istringstream lines(text);
-  int number = 0;
-  for (std::string line;
-       std::getline(lines, line, text.find('\n') == std::string::npos ? '\r' : '\n');) {
-    ++number;
-    if (!header) {
-      header = as_header(line);
-    } else if (line.find_first_not_of(",;\t\r\" ") != std::string::npos) {
-      points.push_back(
-          read_point(split_row(line, header->separator), *header, concat(file, ':', number)));
+Table parse_table(const std::string& text, const std::string& file) {
+  constexpr int most_title_rows = 1000;
+  std::array<Records, 4> readings{{{text, ','}, {text, ';'}, {text, '\t'}, {text, '|'}}};
+  for (int line = 0; line < most_title_rows && !readings[0].done(); ++line) {
+    for (Records& records : readings) {
+      Table table{file, {}, {}};
+      for (const std::string& cell : records.next(true).cells) {
+        table.columns.push_back(as_column(cell));
+      }
+      if (!is_header(table.columns)) continue;
+      read_rows(records, table);
+      table.decimal_mark = find_decimal_mark(table, records.separator());
+      return table;
     }
   }
-  if (!header) throw InputError("", file + ": no row has the column titles name, x and y");
-  return points;
+  throw InputError("", file +
+                           ": no row has column titles such as name, x and y, or name, lon and "
+                           "lat, between commas, semicolons or tabs");
+}
+
+std::vector<NamedPoint> parse_point_file(const std::string& text, const std::string& file) {
+  return named_points(parse_table(text, file));
 }
 
 }  // namespace ampotis::detail

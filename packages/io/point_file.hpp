@@ -1,11 +1,15 @@
 #pragma once
 
-#include <ampotis/core/detail/deck.hpp>
+#include <ampotis/core/detail/table.hpp>
 
 namespace ampotis::detail {
 
-/// Reads CSV with the columns name, x and, but in 1D, y; others are passed over. `file` names the
-/// text in messages. Throws InputError.
+/// Reads CSV with commas, semicolons or tabs. The header is the first row with a title that places
+/// points or gives a tide; rows above it, empty rows and comments are passed over. `file` names
+/// the text in messages. Throws InputError.
+Table parse_table(const std::string& text, const std::string& file);
+
+/// The named points of such a table.
 std::vector<NamedPoint> parse_point_file(const std::string& text, const std::string& file);
 
 }  // namespace ampotis::detail

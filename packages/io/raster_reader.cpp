@@ -58,8 +58,8 @@ std::vector<double> read_band(GDALDataset& dataset, const RasterRequest& request
           CE_None) {
     refuse(request, CPLGetLastErrorMsg());
   }
-  const double scale = request.scale * band.GetScale();
-  const double offset = request.scale * band.GetOffset() + request.offset;
+  const double scale = request.scale.value_or(1) * band.GetScale();
+  const double offset = request.scale.value_or(1) * band.GetOffset() + request.offset;
   for (std::size_t k = 0; k < values.size(); ++k) {
     values[k] = valid[k] != 0 && std::isfinite(values[k]) ? scale * values[k] + offset : NAN;
   }

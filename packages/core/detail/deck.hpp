@@ -6,6 +6,9 @@
 
 namespace ampotis::detail {
 
+class CoordinateSystem;
+struct Table;
+
 /// A parameter or a sublist as it was written. Values stay text until the schema reads them.
 struct DeckNode {
   std::string name;
@@ -23,14 +26,23 @@ struct DeckNode {
 struct NamedPoint {
   std::string name;
   Point position;
-  int dimension = 2;  ///< How many coordinates were given.
+  int dimension = 2;                            ///< How many coordinates were given.
+  std::optional<Point> degrees = std::nullopt;  ///< From columns of longitude and latitude.
 };
 
 struct RasterRequest {
   std::string file;
   std::string variable;
-  double scale = 1;
+  std::optional<double> scale = std::nullopt;
   double offset = 0;
+  std::optional<double> largest_gap = std::nullopt;  ///< Between scattered points, in metres.
+  bool is_elevation = false;  ///< Without a scale, the file's unit and direction then count.
+};
+
+/// What the deck says of the grid's place on Earth. Any of it may be empty.
+struct GridPlan {
+  std::string coordinate_system;
+  std::vector<double> x_range, y_range;
 };
 
 /// A matrix, or a vector as one column, as read from a file. Every rank holds all of it.
@@ -52,8 +64,13 @@ class DeckFiles {
   virtual ~DeckFiles() = default;
   [[nodiscard]] virtual Field formula(const std::string& text) const = 0;
   [[nodiscard]] virtual Field raster(const RasterRequest& request) const = 0;
-  [[nodiscard]] virtual std::vector<NamedPoint> points(const std::string& file) const = 0;
+  [[nodiscard]] virtual std::shared_ptr<const Table> table(const std::string& file) const = 0;
   [[nodiscard]] virtual SparseInput matrix(const std::string& file) const = 0;
+
+  /// Comes before the rasters, which are projected to the grid's coordinate system.
+  virtual void plan_grid(const GridPlan& plan) const = 0;
+  /// That of the plan, or else of the first raster; null if neither has one.
+  [[nodiscard]] virtual std::shared_ptr<const CoordinateSystem> coordinate_system() const = 0;
 };
 
 }  // namespace ampotis::detail

@@ -9,6 +9,8 @@ namespace {
 
 using Text = Schema::Text;
 
+constexpr const char* any_name = "NAME";
+
 std::string inside(Text path, Text name) { return path.empty() ? name : path + "/" + name; }
 
 template <class T>
@@ -39,27 +41,30 @@ struct NumberOption<std::vector<T>> {
   }
 };
 
-Field read_field(const DeckNode& node, Text path, const DeckFiles& files) {
+Field read_field(const DeckNode& node, Text path, const DeckFiles& files, bool is_elevation) {
   if (!node.is_list) {
     const bool numeric = node.type == "double" || node.type == "int" || parse_number(node.value);
     return numeric ? Field(read_number(node.value, false, any_number, path))
                    : files.formula(node.value);
   }
   RasterRequest request;
+  request.is_elevation = is_elevation;
   Schema schema;
   schema.add("File", request.file, "").required();
   schema.add("Variable", request.variable, "");
   schema.add("Scale", request.scale, any_number, "", "");
   schema.add("Offset", request.offset, any_number, "", "");
+  schema.add("Largest Gap", request.largest_gap, positive, "", "");
   schema.read(node, files, path);
   return files.raster(request);
 }
 
-void append_point(std::vector<NamedPoint>& points, const NamedPoint& point, Text path) {
-  for (const NamedPoint& other : points) {
-    if (other.name == point.name) throw InputError(path, "\"" + point.name + "\" is named twice");
+void add_given(const DeckNode& node, Text path, Text unit, Text help,
+               std::vector<Setting>& settings) {
+  if (!node.is_list) settings.push_back({path, trim(node.value), unit, help, true});
+  for (const DeckNode& inner : node.children) {
+    add_given(inner, inside(path, inner.name), "", "", settings);
   }
-  points.push_back(point);
 }
 
 }  // namespace
@@ -113,9 +118,17 @@ Schema::Option& Schema::add(Text name, Field& target, Text unit, Text help) {
   Option& option = append(name, "field",
                           NumberOption<std::optional<double>>::show(target.constant()), unit, help);
   option.read = [&target](const DeckNode& node, Text path, const DeckFiles& files) {
-    target = read_field(node, path, files);
+    target = read_field(node, path, files, false);
   };
   option.note_path = [&target](Text path) { target.set_entry(path); };
+  return option;
+}
+
+Schema::Option& Schema::add_elevation(Text name, Field& target, Text help) {
+  Option& option = add(name, target, "m", help);
+  option.read = [&target](const DeckNode& node, Text path, const DeckFiles& files) {
+    target = read_field(node, path, files, true);
+  };
   return option;
 }
 
@@ -138,24 +151,23 @@ Schema::Option& Schema::add(Text name, std::shared_ptr<Teuchos::ParameterList>& 
 
 Schema::Option& Schema::add_points(Text name, std::vector<NamedPoint>& target, Text help) {
   Option& option = append(name, "list", "", "m", help);
+  option.points = &target;
   option.read = [&target](const DeckNode& list, Text path, const DeckFiles& /*files*/) {
     for (const DeckNode& node : list.children) {
       const std::string inner = inside(path, node.name);
       const std::vector<double> at = read_numbers(node.value, false, any_number, inner);
       if (at.size() > 2) throw InputError(inner, "a position is {x, y}, or {x} in 1D");
       const int dimension = static_cast<int>(at.size());
-      append_point(target, {node.name, {at[0], dimension == 2 ? at[1] : 0}, dimension}, inner);
+      target.push_back({node.name, {at[0], dimension == 2 ? at[1] : 0}, dimension});
     }
   };
   return option;
 }
 
-Schema::Option& Schema::add_point_file(Text name, std::vector<NamedPoint>& target, Text help) {
+Schema::Option& Schema::add(Text name, std::shared_ptr<const Table>& target, Text help) {
   Option& option = append(name, "file", "", "", help);
-  option.read = [&target](const DeckNode& node, Text path, const DeckFiles& files) {
-    for (const NamedPoint& point : files.points(trim(node.value))) {
-      append_point(target, point, path);
-    }
+  option.read = [&target](const DeckNode& node, Text /*path*/, const DeckFiles& files) {
+    target = files.table(trim(node.value));
   };
   return option;
 }
@@ -174,6 +186,11 @@ Schema::Option& Schema::add_choice(Text name, const std::vector<std::string>& wo
 }
 
 Schema::Option& Schema::list(Text name, Text help, const Declare& declare) {
+  for (Option& option : options_) {
+    if (option.name != name || !option.members) continue;
+    declare(*option.members);
+    return option;
+  }
   const auto members = std::make_shared<Schema>();
   declare(*members);
   Option& option = append(name, "list", "", "", help);
@@ -186,7 +203,7 @@ Schema::Option& Schema::list(Text name, Text help, const Declare& declare) {
 
 Schema::Option& Schema::add_lists(Text name, Text help, const Declare& example,
                                   const std::function<void(Schema&, Text)>& declare_item) {
-  Option& option = list(name, help, [&](Schema& any) { any.list("NAME", "", example); });
+  Option& option = list(name, help, [&](Schema& any) { any.list(any_name, "", example); });
   option.read = [declare_item](const DeckNode& list, Text path, const DeckFiles& files) {
     for (const DeckNode& node : list.children) {
       const std::string inner = inside(path, node.name);
@@ -228,6 +245,46 @@ void Schema::read(const DeckNode& list, const DeckFiles& files, Text path) const
     }
     if (option.note_path) option.note_path(inner);
   }
+  for (const auto& step : steps_) step(files);
+}
+
+void Schema::add_settings(const DeckNode& list, Text path, std::vector<Setting>& settings) const {
+  const DeckNode nothing;
+  if (options_.size() == 1 && options_[0].name == any_name) {
+    for (const DeckNode& item : list.children) {
+      options_[0].members->add_settings(item, inside(path, item.name), settings);
+    }
+    return;
+  }
+  for (const Option& option : options_) {
+    const std::string inner = inside(path, option.name);
+    const DeckNode* const node = list.child(option.name);
+    if (option.members) {
+      option.members->add_settings(node != nullptr ? *node : nothing, inner, settings);
+    } else if (node != nullptr) {
+      add_given(*node, inner, option.unit, option.help, settings);
+    } else if (option.takes_value) {
+      settings.push_back({inner, option.default_value, option.unit, option.help, false});
+    }
+  }
+}
+
+std::vector<Setting> Schema::settings(const DeckNode& deck) const {
+  std::vector<Setting> all;
+  add_settings(deck, "", all);
+  return all;
+}
+
+std::vector<NamedPoint> Schema::points() const {
+  std::vector<NamedPoint> all;
+  const auto take = [&](const std::vector<NamedPoint>& more) {
+    all.insert(all.end(), more.begin(), more.end());
+  };
+  for (const Option& option : options_) {
+    if (option.points != nullptr) take(*option.points);
+    if (option.members) take(option.members->points());
+  }
+  return all;
 }
 
 void Schema::add_rows(Text path, std::string& table) const {

@@ -25,6 +25,14 @@ inline constexpr Interval open_unit{0, 1, true};
 constexpr Interval at_least(double low) { return {low, any_number.high}; }
 constexpr Interval between(double low, double high) { return {low, high}; }
 
+/// An option as a run had it.
+struct Setting {
+  std::string path;
+  std::string value;  ///< The deck's text, or else the default; empty if that is not fixed.
+  std::string unit, help;
+  bool given = false;
+};
+
 /// The options of one list, each declared once and bound to the variable that holds its default.
 /// Reading, validation and the reference page all follow from the declarations.
 class Schema {
@@ -38,6 +46,7 @@ class Schema {
     std::function<void(const DeckNode&, const std::string& path, const DeckFiles&)> read;
     std::function<void(const std::string& path)> note_path;  ///< Called even if not given.
     std::shared_ptr<Schema> members;
+    const std::vector<NamedPoint>* points = nullptr;
 
     Option& required() { return is_required = true, *this; }
   };
@@ -51,13 +60,16 @@ class Schema {
   Option& add(Text name, bool& target, Text help);
   Option& add(Text name, std::string& target, Text help);
   Option& add(Text name, Field& target, Text unit, Text help);
+  /// A field of heights in metres, upwards; a raster of depths or in feet is converted.
+  Option& add_elevation(Text name, Field& target, Text help);
+  /// The name of a CSV file. Stays null if not given.
+  Option& add(Text name, std::shared_ptr<const Table>& target, Text help);
   /// The name of a Matrix Market file.
   Option& add(Text name, SparseInput& target, Text help);
   /// A sublist for a Trilinos package, passed on whole. Stays null if not given.
   Option& add(Text name, std::shared_ptr<Teuchos::ParameterList>& target, Text help);
-  /// A sublist of name -> position, and a CSV file of the same; both append to `target`.
+  /// A sublist of name -> position.
   Option& add_points(Text name, std::vector<NamedPoint>& target, Text help);
-  Option& add_point_file(Text name, std::vector<NamedPoint>& target, Text help);
 
   /// One of several words; `Target` is the enumeration or a std::optional of it.
   template <class Enum, class Target>
@@ -73,7 +85,7 @@ class Schema {
                       [&target, choices](std::size_t k) { target = choices[k].second; });
   }
 
-  /// A sublist, whose options `declare` adds.
+  /// A sublist, whose options `declare` adds. A second call with the same name adds more.
   Option& list(Text name, Text help, const Declare& declare);
 
   /// A sublist of sublists with names of the user's choice. Each becomes an Item, which has a
@@ -89,8 +101,17 @@ class Schema {
         });
   }
 
+  /// Runs `step` once this list has been read, after the steps added earlier.
+  void then(std::function<void(const DeckFiles&)> step) { steps_.push_back(std::move(step)); }
+
   /// Sets the bound variables. Throws InputError for anything unknown, malformed or missing.
   void read(const DeckNode& list, const DeckFiles& files, Text path = "") const;
+
+  /// Every option with the value that `deck` gives it, or its default.
+  [[nodiscard]] std::vector<Setting> settings(const DeckNode& deck) const;
+
+  /// What the vectors given to `add_points` hold now.
+  [[nodiscard]] std::vector<NamedPoint> points() const;
 
   /// A Markdown table of all options.
   [[nodiscard]] std::string reference() const;
@@ -102,8 +123,10 @@ class Schema {
   Option& add_lists(Text name, Text help, const Declare& example,
                     const std::function<void(Schema&, Text)>& declare_item);
   void add_rows(Text path, std::string& table) const;
+  void add_settings(const DeckNode& list, Text path, std::vector<Setting>& settings) const;
 
   std::vector<Option> options_;
+  std::vector<std::function<void(const DeckFiles&)>> steps_;
 };
 
 }  // namespace ampotis::detail

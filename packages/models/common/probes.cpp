@@ -1,8 +1,10 @@
 #include <algorithm>
+#include <ampotis/core/detail/table.hpp>
 #include <ampotis/core/detail/text.hpp>
 #include <ampotis/core/error.hpp>
 #include <ampotis/models/common/probes.hpp>
 #include <cmath>
+#include <set>
 
 namespace ampotis::detail {
 namespace {
@@ -42,15 +44,39 @@ Nearest nearest_with_value(Point at, const Lattice& points, const Patch& pattern
   return *std::min_element(all.begin(), all.end());
 }
 
+void gather_probes(OutputOptions& options, const CoordinateSystem* system) {
+  std::set<std::string> names;
+  for (NamedPoint& probe : options.probes) {
+    names.insert(probe.name);
+    probe.position = in_metres(probe, system, "Output/Probes/" + probe.name);
+  }
+  if (!options.probe_file) return;
+  const char* const entry = "Output/Probe File";
+  try {
+    for (const NamedPoint& probe : named_points(*options.probe_file)) {
+      if (names.count(probe.name) > 0)
+        throw InputError(entry, '"' + probe.name + "\" is named twice");
+      options.probes.push_back(
+          {probe.name, in_metres(probe, system, entry), probe.dimension == 1 ? 1 : 2});
+    }
+  } catch (const InputError& error) {
+    throw InputError(entry, error.cause());
+  }
+}
+
 }  // namespace
 
 void declare_output(Schema& deck, OutputOptions& options, const Schema::Declare& more) {
   deck.list("Output", "", [&](Schema& output) {
-    output.add_points("Probes", options.probes, "Named positions {x, y} to report in the summary.");
-    output.add_point_file("Probe File", options.probes,
-                          "More probes, from a CSV file with the columns name, x and y.");
+    output.add_points(
+        "Probes", options.probes,
+        "Named positions {x, y} to report in the summary; also in degrees, if the bed is.");
+    output.add("Probe File", options.probe_file,
+               "More probes, from a CSV file with the columns name, and x and y or lon and lat.");
     if (more) more(output);
   });
+  deck.then(
+      [&](const DeckFiles& files) { gather_probes(options, files.coordinate_system().get()); });
 }
 
 void check_probes(const std::vector<NamedPoint>& probes, const Grid& grid) {
@@ -59,13 +85,9 @@ void check_probes(const std::vector<NamedPoint>& probes, const Grid& grid) {
     const std::string entry = "Output/Probes/" + probe.name;
     if (probe.dimension < grid.dimension) throw InputError(entry, "needs a position {x, y}");
     const auto [x, y] = probe.position;
-    const bool off_x = x < grid.west - slack || x > grid.east + slack;
-    const bool off_y = grid.dimension == 2 && (y < grid.south - slack || y > grid.north + slack);
-    if (off_x || off_y) {
-      throw InputError(
-          entry, concat(place(probe.position), " lies outside the grid, which spans ",
-                        place({grid.west, grid.south}), " to ", place({grid.east, grid.north})));
-    }
+    const bool on_x = x >= grid.west - slack && x <= grid.east + slack;
+    const bool on_y = grid.dimension == 1 || (y >= grid.south - slack && y <= grid.north + slack);
+    if (!on_x || !on_y) throw InputError(entry, grid.outside(probe.position));
   }
 }
 

@@ -9,7 +9,8 @@
 namespace ampotis::detail {
 
 struct OutputOptions {
-  std::vector<NamedPoint> probes;
+  std::vector<NamedPoint> probes;  ///< With those of the file, and in metres.
+  std::shared_ptr<const Table> probe_file;
 };
 /// `more` may add a model's own entries to the list.
 void declare_output(Schema& deck, OutputOptions& options, const Schema::Declare& more = {});

@@ -8,6 +8,9 @@ namespace {
 
 using BySlot = std::vector<double>;
 
+/// Gives a weight to faces that are dry at rest.
+constexpr double least_depth = 1e-12;
+
 template <class Function>
 BySlot tabulate(const Block& block, const Function& function) {
   BySlot values(block.slots());
@@ -111,8 +114,8 @@ float fill_face(FaceTerms& terms, int lane, bool along_x, CellIndex at, const Ce
     (side > 0 ? terms.viscous_high : terms.viscous_low)[lane] =
         (mean(fields.viscosity) + beyond) / (2 * across * across);
   }
-  return static_cast<float>(
-      std::sqrt((domain.depth(at.i, at.j) + domain.depth(back.i, back.j)) / 2));
+  return static_cast<float>(std::sqrt(
+      std::max((domain.depth(at.i, at.j) + domain.depth(back.i, back.j)) / 2, least_depth)));
 }
 
 Array<ChunkTerms> without(std::vector<ChunkTerms> terms,

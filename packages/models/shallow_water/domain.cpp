@@ -34,21 +34,28 @@ bool covers_face(const Boundary& boundary, Side edge, const OpenFace& face) {
 
 }  // namespace
 
+double boundary_value(const Boundary& boundary, const OpenFace& face, double time) {
+  if (face.is_river) return face.share * boundary.discharge.at(face.centre, time);
+  const double level = boundary.elevation.at(face.centre, time);
+  if (!boundary.velocity.given()) return level;
+  return level + face.impedance * boundary.velocity.at(face.centre, time);
+}
+
 Domain::Domain(const Options& options, Log& log)
     : grid_(make_grid(options.grid, options.physics.bed)),
       rim_{-1, grid_.nx + 1, -1, grid_.ny + 1},
       cover_(rim_.size(), Cover::land),
       depth_(rim_.size(), 0.0),
       piece_(rim_.size(), unlabelled) {
-  find_water(options.physics, log);
-  open_boundaries(options.boundaries);
+  options.physics.bed.require_steady();
+  const std::vector<double> bed = options.physics.bed.sample_with_gaps(grid_.cells());
+  find_water(options.physics, bed, log);
+  open_edges(options.boundaries);
   find_pieces(log);
 }
 
-void Domain::find_water(const PhysicsOptions& physics, Log& log) {
-  physics.bed.require_steady();
+void Domain::find_water(const PhysicsOptions& physics, const std::vector<double>& bed, Log& log) {
   const Lattice cells = grid_.cells();
-  const std::vector<double> bed = physics.bed.sample_with_gaps(cells);
   long long deepened = 0;
   for (int j = 0; j < grid_.ny; ++j) {
     for (int i = 0; i < grid_.nx; ++i) {
@@ -89,7 +96,7 @@ std::vector<OpenFace> Domain::edge_faces(Side edge) const {
   return faces;
 }
 
-void Domain::open_boundaries(const std::vector<Boundary>& boundaries) {
+void Domain::open_edges(const std::vector<Boundary>& boundaries) {
   for (const Boundary& boundary : boundaries) boundary.check(grid_);
   std::vector<double> sections(boundaries.size(), 0.0);
   for (const Side edge : {Side::west, Side::east, Side::south, Side::north}) {

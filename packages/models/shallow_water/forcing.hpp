@@ -10,12 +10,14 @@ struct Opening {
   int outer;     ///< The slot of the sea, or -1 for a river.
   int velocity;  ///< The face's place in a level.
   int boundary;
-  double inward_width;  ///< Negative on the east and north edges.
+  /// Negative if the outside lies east or north. It is 0 if the water is another block's, and this
+  /// one only sets the level of its sea.
+  double inward_width;
 
-  /// In m3/s, from the sea.
+  /// In m3/s, from the sea. The halo must be filled.
   [[nodiscard]] KOKKOS_INLINE_FUNCTION double inflow(const double* depth, const double* w,
                                                      double speed) const {
-    return inward_width * speed * (depth[inner] + (w[inner] + w[outer]) / 2);
+    return inward_width * speed * (depth[inner] + w[inner] + depth[outer] + w[outer]) / 2;
   }
 };
 

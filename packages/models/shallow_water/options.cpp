@@ -43,7 +43,7 @@ void declare_physics(Schema& list, PhysicsOptions& physics) {
            "Drying, no limit.");
   list.add("Drying", physics.drying, "Whether cells may run dry and flood again.");
   list.add("Initial Level", physics.initial_level, "m",
-           "With End: the elevation at the start; by default still water.");
+           "With End or Drying: the elevation at the start; by default still water.");
 }
 
 void declare_solver(Schema& list, SolverOptions& solver) {
@@ -98,6 +98,11 @@ void declare(Schema& deck, Options& options) {
   declare_output(deck, options.output, [&](Schema& list) {
     list.add("Snapshots", options.snapshots, at_least(1), "",
              "With End: at most this many steps have their fields written.");
+    list.add("Wet Depth", options.wet_depth, positive, "m",
+             "With Drying: a cell counts as wet in the output when it is deeper than this.");
+  });
+  deck.then([&](const DeckFiles& /*files*/) {
+    if (!options.physics.coriolis.given()) options.physics.coriolis = 0;
   });
 }
 
@@ -111,11 +116,12 @@ void check_consistency(const Options& options) {
   require(time.period || !time.levels, "Time/Levels", "needs a Period");
   require(time.end || !time.steps, "Time/Steps", "needs an End");
   require(!time.end || time.steps, "Time/Steps", "is missing; End needs it");
-  require(time.end || !options.physics.initial_level.given(), "Physics/Initial Level",
-          "applies only to a transient run, with Time/End");
+  require(time.end || options.physics.drying || !options.physics.initial_level.given(),
+          "Physics/Initial Level",
+          "applies only to a transient run, with Time/End, or with Drying");
   if (options.solver.method == Method::marching) {
     require(!options.is_steady(), "Solver/Method", "Marching needs Time/Period or Time/End");
-    require(time.end || time.levels, "Time/Levels",
+    require(time.end || time.levels || options.physics.drying, "Time/Levels",
             "is missing; Marching records that many times in a period");
   }
   require(time.period || options.solver.stability_periods == 0, "Solver/Stability Periods",

@@ -23,7 +23,8 @@ struct PhysicsOptions {
   Field viscosity = 0;
   Field linear_drag = 0;
   Field manning = 0;
-  Field coriolis = 0;
+  Field coriolis;  ///< Always given once the deck has been read.
+  bool coriolis_from_latitude = false;
   Field initial_level;
   bool advection = true;
   std::optional<double> advection_fade;
@@ -34,8 +35,15 @@ struct PhysicsOptions {
   [[nodiscard]] double land_level() const { return land_above.value_or(drying ? HUGE_VAL : 0); }
 };
 
+/// Once the deck has been read, positions are in metres, and either `discharge` is given or
+/// `elevation`, which then includes the tides of the file.
 struct Boundary : BoundaryPlace {
   Field elevation, discharge;
+  std::vector<double> line;  ///< x and y by turns; `side` is then where the outside lies.
+  std::shared_ptr<const Table> tide_file;
+  std::string constituents;
+  bool radiating = false;
+  Field velocity;
 };
 
 enum class Method { newton, marching };
@@ -61,6 +69,7 @@ struct Options {
   SolverOptions solver;
   OutputOptions output;
   int snapshots = 20;
+  double wet_depth = 0.01;
 
   [[nodiscard]] bool is_steady() const { return !time.period && !time.end; }
   [[nodiscard]] bool marches() const { return time.end || solver.method == Method::marching; }
