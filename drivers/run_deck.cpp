@@ -127,7 +127,8 @@ SolveReport solve_deck(const Deck& deck, Context& context, FieldWriter& fields) 
   return naming_the_line(deck, [&] { return solve(prepare(deck, context), context, fields); });
 }
 
-SolveReport run_deck(const Deck& deck, Context& context, const std::filesystem::path& folder) {
+SolveReport run_deck(const Deck& deck, Context& context, const std::filesystem::path& folder,
+                     const RunOptions& /*options*/) {
   return naming_the_line(deck, [&] {
     const Stopwatch stopwatch;
     const PreparedModel prepared = prepare(deck, context);
