@@ -62,7 +62,8 @@ void Table::refuse(const Row& row, const std::string& cause) const {
 }
 
 double Table::number(const Row& row, std::size_t column, Quantity quantity) const {
-  const auto& [title, unit] = columns[column];
+  const std::string& title = columns[column].title;
+  const std::string& unit = columns[column].unit;
   const bool is_length = quantity == Quantity::length;
   const std::optional<double> factor =
       unit.empty() ? 1.0 : (is_length ? metres_in(unit) : degrees_in(unit));
