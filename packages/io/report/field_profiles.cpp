@@ -1,0 +1,73 @@
+// The fields of a 1D run, and the vectors of a matrix problem, as curves.
+#include <ampotis/core/detail/text.hpp>
+#include <ampotis/io/report/axes.hpp>
+#include <ampotis/io/report/markup.hpp>
+#include <ampotis/io/report/run.hpp>
+
+namespace ampotis::detail::html {
+namespace {
+
+Curve profile(const Run& run, const StoredVariable& variable, int index, const std::string& name) {
+  Curve curve{name, {}, run.fields.read(variable, index).values};
+  for (int i = 0; i < run.fields.points().nx; ++i) curve.x.push_back(run.fields.points().x(i));
+  if (run.fields.dimension() == 0) curve.style = Curve::Style::joined_dots;
+  return curve;
+}
+
+// A phase that passes 360 degrees goes on rising, and does not jump.
+void unwind(std::vector<double>& phases) {
+  double before = 150;
+  for (double& phase : phases) {
+    if (std::isfinite(phase)) before = phase = before + std::remainder(phase - before, 360);
+  }
+}
+
+Chart profile_chart(const Run& run, const StoredVariable& variable) {
+  Chart chart{title_of(variable),
+              run.fields.dimension() == 0 ? Measure{"row"} : Measure{"x", "m"},
+              {heading(variable.name), variable.units}};
+  const StoredVariable* const bed = run.fields.find("bed");
+  if (bed != nullptr && (variable.name == "level" || variable.name == "elevation")) {
+    Curve ground = profile(run, *bed, 0, "bed");
+    ground.style = Curve::Style::ground;
+    Range heights, surface;
+    heights.include(ground.y);
+    surface.include(run.fields.read(variable).values);
+    if (variable.name == "level" || heights.high > surface.low) chart.curves.push_back(ground);
+  }
+  if (variable.axis == Axis::none) {
+    chart.curves.push_back(profile(run, variable, 0, ""));
+    if (variable.name == "contact") chart.caption = variable.long_name + ".";
+  } else if (variable.axis == Axis::time) {
+    chart.in_sequence = true;
+    if (run.is_periodic()) chart.title += ", through one period";
+    for (const int index : spread(variable.count, most_curves)) {
+      chart.curves.push_back(profile(run, variable, index, run.time_label(index)));
+    }
+  } else {
+    for (const int k : leading_harmonics(run, variable)) {
+      chart.curves.push_back(profile(run, variable, k, format("harmonic %d", k + 1)));
+      if (variable.units == "degree") unwind(chart.curves.back().y);
+    }
+  }
+  return chart;
+}
+
+}  // namespace
+
+std::string field_profiles(const Run& run) {
+  const bool has_flow = run.fields.find("v") != nullptr;
+  const StoredVariable* const across = run.fields.find("v");
+  Range sideways;
+  if (has_flow) sideways.include(run.fields.read(*across, across->count - 1).values);
+  std::string figures, ground;
+  for (const StoredVariable& variable : run.fields.variables()) {
+    const std::string start = variable.name.substr(0, 2);
+    if (has_flow && (start == "u_" || start == "v_" || (start == "v" && sideways.magnitude() == 0)))
+      continue;
+    (variable.name == "bed" ? ground : figures) += render(profile_chart(run, variable));
+  }
+  return figures + ground;
+}
+
+}  // namespace ampotis::detail::html
