@@ -21,8 +21,14 @@ constexpr Multiple multiples[] = {
     {"m", 1e-7, 5e-4, "µm", 1e-6},      {"s", 3 * year, 1e5 * year, "years", year},
     {"s", 3 * day, 3 * year, "d", day}, {"s", 7200, 3 * day, "h", 3600},
     {"s", 1e-4, 0.2, "ms", 1e-3},       {"Pa", 1e6, 1e11, "MPa", 1e6},
-    {"Pa", 5e3, 1e6, "kPa", 1e3},       {"B", 0, 1e9, "MB", 1e6},
-    {"B", 1e9, 1e15, "GB", 1e9}};
+    {"Pa", 5e3, 1e6, "kPa", 1e3},       {"m s-1", 1e-4, 0.02, "mm/s", 1e-3},
+    {"B", 0, 1e9, "MB", 1e6},           {"B", 1e9, 1e15, "GB", 1e9}};
+
+// Turned to read upwards, and centred on the point.
+std::string upright_text(double x, double y, const std::string& text) {
+  return element("text", escape(text),
+                 format("transform='translate(%.1f %.1f) rotate(-90)' class='middle'", x, y));
+}
 
 }  // namespace
 
@@ -66,14 +72,14 @@ Unit Unit::fitting(const std::string& si_units, double magnitude) {
 }
 
 std::string Unit::show(double si_value) const {
-  const bool joins = symbol.empty() || symbol == "°" || symbol.rfind("×", 0) == 0;
-  if (symbol.rfind("×", 0) == 0 && si_value == 0) return "0";
-  return number(si_value / size) + (joins ? "" : " ") + symbol;
+  if (symbol.rfind("×", 0) == 0) {
+    return trim(number(si_value) + symbol.substr(std::min(symbol.find(' '), symbol.size())));
+  }
+  return number(si_value / size) + (symbol.empty() || symbol == "°" ? "" : " ") + symbol;
 }
 
 std::string quantity(double value, const std::string& si_units) {
-  const Unit unit = Unit::fitting(si_units, std::abs(value));
-  return (unit.symbol.rfind("×", 0) == 0 ? Unit{unit_symbol(si_units)} : unit).show(value);
+  return Unit::fitting(si_units, std::abs(value)).show(value);
 }
 
 double round_step(double least) {
@@ -139,11 +145,6 @@ std::string Frame::svg(const std::string& title, const std::string& markup, doub
 std::string svg_text(double x, double y, const std::string& text, const std::string& classes) {
   return element("text", escape(text),
                  format("x='%.1f' y='%.1f' class='%s'", x, y, classes.c_str()));
-}
-
-std::string upright_text(double x, double y, const std::string& text) {
-  return element("text", escape(text),
-                 format("transform='translate(%.1f %.1f) rotate(-90)' class='middle'", x, y));
 }
 
 }  // namespace ampotis::detail::html

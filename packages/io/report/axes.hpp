@@ -64,7 +64,7 @@ struct Ruler {
 
 /// A rectangle in an SVG, with a ruler along each direction.
 struct Frame {
-  static constexpr double left = 66, top = 12, bottom_margin = 44;
+  static constexpr double left = 66, top = 24, bottom_margin = 44;
 
   Ruler x, y;
   double width = 0, height = 0;
@@ -81,7 +81,5 @@ struct Frame {
 };
 
 std::string svg_text(double x, double y, const std::string& text, const std::string& classes);
-/// Turned to read upwards, and centred on the point.
-std::string upright_text(double x, double y, const std::string& text);
 
 }  // namespace ampotis::detail::html

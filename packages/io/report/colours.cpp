@@ -11,7 +11,7 @@ namespace ampotis::detail::html {
 namespace {
 
 constexpr int first_shade = 2, shades = 253;  // An odd count, so that zero has its own.
-constexpr unsigned land_colour = 0xe9e4d8, dry_colour = 0xc9b083;
+constexpr unsigned land_colour = 0xd3d3cf, dry_colour = 0xc9b083;
 
 using Rgb = std::array<std::uint8_t, 3>;
 
@@ -27,7 +27,7 @@ Rgb blend(Palette palette, double share) {
       {0x440154, 0x472d7b, 0x3b528b, 0x2c728e, 0x21918c, 0x28ae80, 0x5ec962, 0xaddc30, 0xfde725},
       {0x173f7a, 0x2e6db0, 0x69a3cf, 0xb5d3e7, 0xf7f7f7, 0xf7c4ad, 0xe58a6b, 0xc4473d, 0x86152a},
       {0xfcfdbf, 0xfec287, 0xfb8761, 0xe55064, 0xb5367a, 0x812581, 0x4f127b, 0x1c1044, 0x000004},
-      {0x14204a, 0x1f3a73, 0x255890, 0x2f77a3, 0x4695b0, 0x68b1ba, 0x94cbc3, 0xc3e1cf, 0xf0f6df}};
+      {0x14204a, 0x1f3a73, 0x255890, 0x2f77a3, 0x4092b0, 0x58abb9, 0x77c1c0, 0x9cd6c6, 0xc6ead0}};
   const double position = 8 * std::clamp(share, 0.0, 1.0);
   const int below = std::min(static_cast<int>(position), 7);
   const Rgb from = channels(anchors[static_cast<int>(palette)][below]);

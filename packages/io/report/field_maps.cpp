@@ -14,6 +14,14 @@ bool is_one_of(const std::string& name, std::initializer_list<const char*> names
   return std::find(names.begin(), names.end(), name) != names.end();
 }
 
+double motion(const MapView& view) {
+  double sum = 0;
+  for (const Slice* const component : {&view.u, &view.v}) {
+    for (const double value : component->values) sum += std::isfinite(value) ? value * value : 0;
+  }
+  return sum;
+}
+
 class Atlas {
  public:
   explicit Atlas(const Run& run)
@@ -88,7 +96,7 @@ class Atlas {
     return render(map);
   }
 
-  void add_arrows(MapView& view, const Slice& u, const Slice& v) const {
+  static void add_arrows(MapView& view, const Slice& u, const Slice& v) {
     view.u = u.thinned(moving_points);
     view.v = v.thinned(moving_points);
   }
@@ -96,6 +104,7 @@ class Atlas {
   std::string animation(const StoredVariable& variable, bool with_strip) {
     FieldMap map = blank(title_of(variable), variable.units, moving_points);
     const bool with_flow = has_flow() && variable.name == "elevation";
+    double most_motion = 0;
     for (const int index : spread(variable.count, most_views)) {
       const Slice field = fields_.read(variable, index);
       map.extremes.include(field.values);
@@ -104,6 +113,11 @@ class Atlas {
       const Slice u = fields_.read(*u_, index), v = fields_.read(*v_, index);
       add_arrows(map.views.back(), u, v);
       raise_to_speed(strongest_, u, v);
+      // The view that is seen first should not be that of slack water.
+      if (const double now = motion(map.views.back()); now > most_motion) {
+        most_motion = now;
+        map.first_view = map.views.size() - 1;
+      }
     }
     if (run_.is_periodic()) {
       map.title += ", through one period";

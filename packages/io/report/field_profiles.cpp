@@ -56,8 +56,8 @@ Chart profile_chart(const Run& run, const StoredVariable& variable) {
 }  // namespace
 
 std::string field_profiles(const Run& run) {
-  const bool has_flow = run.fields.find("v") != nullptr;
   const StoredVariable* const across = run.fields.find("v");
+  const bool has_flow = across != nullptr;
   Range sideways;
   if (has_flow) sideways.include(run.fields.read(*across, across->count - 1).values);
   std::string figures, ground;

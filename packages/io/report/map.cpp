@@ -7,7 +7,7 @@
 namespace ampotis::detail::html {
 namespace {
 
-constexpr double bar_margin = 92, bar_gap = 14, bar_width = 13, tallest_map = 520;
+constexpr double bar_margin = 84, bar_gap = 14, bar_width = 13, tallest_map = 520;
 constexpr double longest_true_shape = 12, stretched_shape = 5;
 constexpr int strip_views = 6;
 
@@ -93,7 +93,7 @@ std::string colour_bar(const FieldMap& map, const Ruler& scale, const Frame& fra
     bar += format("<path class='axis' d='M%.1f %.1fh3'/>", x + bar_width, y);
     bar += svg_text(x + bar_width + 6, y + 4, tick.label, "start");
   }
-  return bar + upright_text(x + bar_width + 59, top + height / 2, scale.unit.symbol);
+  return bar + svg_text(x, top - 13, scale.unit.symbol, "start");
 }
 
 double brisk_speed(const FieldMap& map) {
@@ -132,18 +132,29 @@ std::string controls(const FieldMap& map) {
          escape(map.views[map.first_view].label) + "</output></div>";
 }
 
-std::string describe_scale(const FieldMap& map, const MapLayout& layout) {
-  std::string text;
-  if (map.classes.empty()) {
-    const Unit unit = Unit::fitting(map.units, map.extremes.magnitude());
-    // An end that is zero but for rounding reads better as zero.
-    const auto show = [&](double end) {
-      return unit.show(std::abs(end) < 1e-9 * map.extremes.magnitude() ? 0 : end);
-    };
-    text = map.extremes.is_flat()
-               ? show(map.extremes.low) + " everywhere."
-               : "From " + show(map.extremes.low) + " to " + show(map.extremes.high) + ".";
+bool shows_dry_ground(const FieldMap& map) {
+  for (const MapView& view : map.views) {
+    for (std::size_t k = 0; k < map.ground.values.size(); ++k) {
+      if (std::isnan(view.colours.values[k]) && !std::isnan(map.ground.values[k])) return true;
+    }
   }
+  return false;
+}
+
+std::string describe_colours(const FieldMap& map, const Ruler& scale) {
+  if (!map.classes.empty()) return "";
+  const Range& ends = map.extremes;
+  if (ends.is_flat()) return scale.unit.show(ends.low) + " everywhere.";
+  const double digit = std::pow(10.0, std::floor(std::log10(ends.span())) - 3);
+  const auto show = [&](double end) { return scale.unit.show(digit * std::round(end / digit)); };
+  const bool is_cut = ends.low < scale.range.low || ends.high > scale.range.high;
+  return "From " + show(ends.low) + " to " + show(ends.high) +
+         (is_cut ? "; a few points lie beyond the colour bar." : ".");
+}
+
+std::string describe_map(const FieldMap& map, const Ruler& scale, const MapLayout& layout) {
+  std::string text = describe_colours(map, scale);
+  if (shows_dry_ground(map)) text += " Sand colour is dry.";
   if (layout.stretch != 1) {
     text += format(" %s is stretched %s times.", layout.stretch > 1 ? "y" : "x",
                    number(std::max(layout.stretch, 1 / layout.stretch)).c_str());
@@ -161,7 +172,7 @@ std::string render(const FieldMap& map) {
   const Ruler scale{"", range, Unit::fitting(map.units, map.extremes.magnitude())};
   const double full_speed = brisk_speed(map);
   const bool moves = map.views.size() > 1, has_strip = moves && !map.strip_id.empty();
-  std::string drawing, caption = map.caption + " " + describe_scale(map, layout);
+  std::string drawing, caption = map.caption + " " + describe_map(map, scale, layout);
   for (std::size_t k = 0; k < map.views.size(); ++k) {
     const MapView& view = map.views[k];
     std::string layers = image(paint(map, view.colours, scale),

@@ -116,7 +116,7 @@ Overlay draw_isolines(const Slice& field, const std::string& units, const Frame&
 }
 
 std::string draw_arrows(const Slice& u, const Slice& v, double full_speed, const Frame& frame) {
-  const double pitch = std::max(18.0, std::sqrt(frame.width * frame.height / 700));
+  const double pitch = std::max(20.0, std::sqrt(frame.width * frame.height / 700));
   const int columns = std::max(1.0, frame.width / pitch),
             rows = std::max(1.0, frame.height / pitch);
   std::string path;

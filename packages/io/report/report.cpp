@@ -68,7 +68,7 @@ std::string notices(const Run& run) {
 }
 
 std::string settings_table(const Run& run) {
-  Table table{"", {"Entry", "Value", "Unit", "From"}};
+  Table table{"", {"Entry", "Value", "Unit", "From", "Meaning"}};
   table.most_rows = 5000;
   table.note = "Entries that are not listed were not given, and are off or were chosen by the run.";
   std::string group;
@@ -78,7 +78,7 @@ std::string settings_table(const Run& run) {
     const std::string list = slash == std::string::npos ? "General" : setting.path.substr(0, slash);
     if (list != group) table.rows.push_back({group = list});
     table.rows.push_back({setting.path.substr(slash + 1), setting.value, setting.unit,
-                          setting.given ? "given" : "default"});
+                          setting.given ? "given" : "default", setting.help});
   }
   return render(table);
 }
@@ -87,9 +87,7 @@ std::string map_note(const StoredFields& fields) {
   std::string note;
   if (!fields.coordinate_system().empty())
     note = "Coordinates are in " + fields.coordinate_system() + ". ";
-  if (fields.find("bed") != nullptr)
-    note += "The pale background is land; sand colour is dry ground. ";
-  return note + "A colour bar with a pointed end leaves out a few extreme values.";
+  return note + (fields.find("elevation") != nullptr ? "Land is grey." : "");
 }
 
 std::vector<Section> sections(const Run& run) {

@@ -37,7 +37,11 @@ std::string result_table(const Run& run) {
     if (key == "budget" || key == "free_boundary" || key == "largest_amplitude") continue;
     add_result_rows(run, result, heading(key), run.units_of(key), table);
   }
-  return render(table);
+  if (table.rows.size() <= 14) return render(table);
+  Table rest{"Results, continued", table.columns};
+  rest.rows.assign(table.rows.end() - table.rows.size() / 2, table.rows.end());
+  table.rows.resize(table.rows.size() - rest.rows.size());
+  return render(table) + render(rest);
 }
 
 // Bars to either side of zero.

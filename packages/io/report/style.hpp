@@ -69,7 +69,9 @@ td { min-width: 4em }
 thead th { border-bottom-color: #66727e; vertical-align: bottom }
 .right { text-align: right }
 .group th { background: #f1f5f8 }
-#settings td:first-child { width: 28% }
+#settings td:first-child { width: 22% }
+#settings td:nth-child(2) { width: 26%; font-weight: 600 }
+#settings td:nth-child(n+3) { min-width: 5em; color: #5a6672 }
 @media screen and (max-width: 800px) {
   body { padding: 16px }
   .figures { grid-template-columns: 1fr }
