@@ -12,15 +12,21 @@ namespace {
 
 class FactoredSolvers final : public ModeSolverFactory {
  public:
-  FactoredSolvers(SparseMatrix jacobian, double frequency)
-      : jacobian_(std::move(jacobian)), frequency_(frequency) {}
+  /// `jacobian` has the rows of this rank of `comm`.
+  FactoredSolvers(SparseMatrix jacobian, const Communicator& comm, double frequency)
+      : jacobian_(std::move(jacobian)), comm_(comm), frequency_(frequency),
+        divides_(has_short_seams(jacobian_, comm)) {}
 
-  std::unique_ptr<ModeSolver> make(std::complex<double> shift, const Communicator& group,
+  [[nodiscard]] bool divides_unknowns() const override { return divides_; }
+
+  void settle(const Communicator& group, BlockRange blocks) override {
+    jacobian_ = BlockGather(comm_, blocks)(std::move(jacobian_));
+    const Seam seam(jacobian_, divides_ ? group : Communicator(MPI_COMM_SELF));
+    tree_ = std::make_shared<FrontTree>(jacobian_, seam);
+  }
+
+  std::unique_ptr<ModeSolver> make(std::complex<double> shift, const Communicator& /*group*/,
                                    const Array<Complex>& /*sample*/) override {
-    if (!tree_) {
-      const Pattern graph = symmetric_graph(jacobian_);
-      tree_ = std::make_shared<FrontTree>(jacobian_, graph, dissect(graph), group);
-    }
     // With a conserved quantity the mean mode is singular. A trace of damping leaves it unchanged.
     if (shift == 0.0) shift = 1e-7 * frequency_;
     return factored_solver(
@@ -30,7 +36,9 @@ class FactoredSolvers final : public ModeSolverFactory {
 
  private:
   SparseMatrix jacobian_;
+  Communicator comm_;
   double frequency_;
+  bool divides_;
   std::shared_ptr<const FrontTree> tree_;
 };
 
@@ -72,10 +80,9 @@ class UserSystem final : public PeriodicSystem {
 
   std::unique_ptr<ModeSolverFactory> average_jacobian() override {
     const Communicator& comm = layout_.ranks().all;
-    const std::vector<int> widths = comm.all_gather(std::vector<int>{layout_.width()});
     std::vector<double> numbers(layout_.width());
     std::iota(numbers.begin(), numbers.end(),
-              std::accumulate(widths.begin(), widths.begin() + comm.rank(), 0.0));
+              count_before(layout_.width(), comm));
     Kokkos::deep_copy(write_values(*in_), to_device("numbers", numbers));
     std::vector<std::map<int, double>> sums(layout_.width());
     for (const Teuchos::RCP<Matrix>& jacobian : jacobians_) add_entries(jacobian, sums);
@@ -85,7 +92,7 @@ class UserSystem final : public PeriodicSystem {
       for (const auto& [column, sum] : sums[row]) rows.add(column, sum / layout_.levels().count);
       rows.end_row();
     }
-    return std::make_unique<FactoredSolvers>(gather_rows(rows, comm), layout_.levels().frequency());
+    return std::make_unique<FactoredSolvers>(std::move(rows), comm, layout_.levels().frequency());
   }
 
   void start(double strength, const Values& x) override {

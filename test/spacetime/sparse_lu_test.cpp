@@ -1,6 +1,7 @@
 #include <gtest/gtest.h>
 
-#include <ampotis/spacetime/detail/modes/factored_solver.hpp>
+#include <ampotis/core/detail/lattice.hpp>
+#include <ampotis/spacetime/detail/modes/sparse_lu.hpp>
 #include <random>
 
 namespace ampotis::detail::sparse_lu_test {
@@ -24,17 +25,38 @@ SparseMatrix random_matrix(int side, double holes, std::mt19937& random) {
   return matrix;
 }
 
-double residual(const SparseMatrix& matrix, std::complex<double> shift, Precision precision,
+// Each rank takes some of the rows; with few rows, some take none.
+double residual(const SparseMatrix& whole, std::complex<double> shift, Precision precision,
                 Schedule schedule) {
-  const Pattern graph = symmetric_graph(matrix);
-  const auto tree = std::make_shared<FrontTree>(matrix, graph, dissect(graph),
-                                                Communicator(MPI_COMM_WORLD), schedule);
+  const Communicator comm(MPI_COMM_WORLD);
+  SparseMatrix matrix;
+  std::vector<Complex> b;
+  for (int row = share_begin(whole.rows(), comm.size(), comm.rank());
+       row < share_begin(whole.rows(), comm.size(), comm.rank() + 1); ++row) {
+    for (int k = whole.starts[row]; k < whole.starts[row + 1]; ++k)
+      matrix.add(whole.columns[k], whole.values[k]);
+    matrix.end_row();
+    b.emplace_back(std::sin(row + 1.0), shift.imag() * std::cos(3.0 * row));
+  }
+  const Seam seam(matrix, comm);
+  const auto tree = std::make_shared<FrontTree>(matrix, seam, std::vector<bool>(), schedule);
   const std::vector<double> mass(matrix.rows(), 1.0);
-  std::vector<Complex> b(matrix.rows());
-  for (int k = 0; k < matrix.rows(); ++k)
-    b[k] = Complex(std::sin(k + 1.0), shift.imag() * std::cos(3.0 * k));
-  return trial_residual(*factored_solver(tree, shifted_values(matrix, mass, shift), precision),
-                        {ModeRows(matrix), to_device("mass", mass)}, shift, to_device("b", b));
+  const Array<Complex> x = to_device("x", b);
+  factorise(tree, shifted_values(matrix, mass, shift), precision)->solve(x);
+
+  std::vector<std::complex<double>> own;
+  for (const Complex value : to_host(x)) own.emplace_back(value);
+  const std::vector<std::complex<double>> solution = comm.all_gather(own);
+  double squares = 0, size = 0;
+  for (int row = 0; row < whole.rows(); ++row) {
+    std::complex<double> sum = shift * solution[row];
+    for (int k = whole.starts[row]; k < whole.starts[row + 1]; ++k)
+      sum += whole.values[k] * solution[whole.columns[k]];
+    sum -= std::complex<double>(std::sin(row + 1.0), shift.imag() * std::cos(3.0 * row));
+    squares += std::norm(sum);
+ size += std::pow(std::sin(row + 1.0), 2);
+  }
+  return std::sqrt(squares / size);
 }
 
 TEST(ParallelSparseLu, SolvesRandomSystemsInTheOrdersOfHostAndDevice) {

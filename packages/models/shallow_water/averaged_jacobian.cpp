@@ -1,7 +1,7 @@
 #include <ampotis/core/detail/messages.hpp>
 #include <ampotis/models/shallow_water/averaged_jacobian.hpp>
 #include <ampotis/spacetime/detail/harmonics.hpp>
-#include <ampotis/spacetime/detail/modes/mode_matrix.hpp>
+#include <ampotis/spacetime/detail/modes/seam.hpp>
 
 namespace ampotis::detail::shallow_water {
 namespace {
@@ -96,9 +96,7 @@ class MeanProduct {
 std::vector<double> number_unknowns(const Block& block, const std::vector<double>& mass) {
   const int own =
       static_cast<int>(std::count_if(mass.begin(), mass.end(), [](double m) { return m > 0; }));
-  const std::vector<int> counts = block.comm().all_gather(std::vector<int>{own});
-  double last = 0;
-  for (int rank = 0; rank < block.comm().rank(); ++rank) last += counts[rank];
+  double last = count_before(own, block.comm());
   std::vector<double> numbers(mass.size(), 0.0);
   for (std::size_t k = 0; k < mass.size(); ++k) numbers[k] = mass[k] > 0 ? ++last : 0;
   const Values on_device = to_device("numbers", numbers);
@@ -107,7 +105,7 @@ std::vector<double> number_unknowns(const Block& block, const std::vector<double
 }
 
 SparseMatrix probe_rows(const Basin& basin, const Water& water, const MeanProduct& mean_product,
-                        const std::vector<double>& mass) {
+                        const std::vector<double>& mass, bool couple_levels) {
   const Block& block = basin.block;
   const int slots = block.slots();
   std::vector<std::vector<double>> products;
@@ -129,7 +127,8 @@ SparseMatrix probe_rows(const Basin& basin, const Water& water, const MeanProduc
     for (const Reach& reach : stencil) {
       const int i = at.i + reach.di, j = at.j + reach.dj;
       const int column = static_cast<int>(numbers[reach.field * slots + block.slot(i, j)]) - 1;
-      const double value = products[reach.field * colours + colour(i, j)][row];
+      const bool dropped = !couple_levels && row < slots && reach.field == 0;
+      const double value = dropped ? 0 : products[reach.field * colours + colour(i, j)][row];
       if (column >= 0 && (value != 0 || &reach == stencil.data())) rows.add(column, value);
     }
     rows.end_row();
@@ -181,16 +180,21 @@ AveragedJacobian average_in_time(const Basin& basin, const Water& water,
     own.viscous_time.push_back(basin.coefficients.viscosity()[slot] /
                                (gravity * basin.domain.depth(at.i, at.j)));
   }
-  const Communicator& comm = block.comm();
   const Grid& grid = basin.domain.grid();
-  AveragedJacobian whole{gather_rows(probe_rows(basin, water, mean_product, mass), comm),
-                         {grid.nx, grid.ny, grid.periodic_x, comm.all_gather(own.grid.sites)},
-                         comm.all_gather(own.mass),
-                         comm.all_gather(own.friction),
-                         comm.all_gather(own.viscous_time),
-                         {}};
-  whole.steady_diagonal = regularise_mean_mode(whole, basin.domain, layout.levels().frequency());
-  return whole;
+  own.grid = {grid.nx, grid.ny, grid.periodic_x, std::move(own.grid.sites)};
+  // The mean flow's transport of the level is slow beside the waves. Without it levels are joined
+  // only through faces, so faces alone separate the grid, and sparse factors halve.
+  const bool couple_levels = basin.options.solver.preconditioner == Preconditioner::nested;
+  own.matrix = probe_rows(basin, water, mean_product, mass, couple_levels);
+  own.steady_diagonal = regularise_mean_mode(own, basin.domain, layout.levels().frequency());
+  return own;
+}
+
+void AveragedJacobian::join(const BlockGather& gather) {
+  matrix = gather(std::move(matrix));
+  grid.sites = gather(std::move(grid.sites));
+  for (std::vector<double>* const values : {&mass, &friction, &viscous_time, &steady_diagonal})
+    *values = gather(std::move(*values));
 }
 
 }  // namespace ampotis::detail::shallow_water

@@ -4,8 +4,7 @@
 
 namespace ampotis::detail::shallow_water {
 
-/// The spatial Jacobian averaged over time, whole on every rank. Unknowns are numbered block by
-/// block in the order of their slots, and each row begins with its diagonal.
+/// The spatial Jacobian averaged over time: the rows of some blocks. Unknowns are numbered block by block in the order of their slots, and each row begins with its diagonal.
 struct AveragedJacobian {
   SparseMatrix matrix;
   StaggeredGrid grid;
@@ -17,9 +16,11 @@ struct AveragedJacobian {
   std::vector<double> steady_diagonal;
 
   [[nodiscard]] bool is_cell(int unknown) const { return grid.sites[unknown].kind == Site::cell; }
+  /// From the rows of this rank's block to those that `gather` asks for.
+  void join(const BlockGather& gather);
 };
 
-/// Reads the entries off the matrix-free Jacobian at `state`, whose halo must be filled.
+/// Reads the entries of this rank's block off the matrix-free Jacobian at `state`, whose halo must be filled.
 AveragedJacobian average_in_time(const Basin& basin, const Water& water,
                                  const SpaceTimeLayout& layout, const ConstValues& state);
 

@@ -27,7 +27,8 @@ double least_step_rate(const Water& water, const Flow& flow, double wavenumber_s
         const Chunk chunk = water.chunks[item / chunk_cells];
         const ChunkTerms& terms = water.terms[chunk.terms];
         const Index lane = item % chunk_cells, k = chunk.here + lane;
-        if (terms.is_water[lane] == 0) return;
+        // The sea's slot holds the open faces to the east and north, which may radiate.
+        if (terms.is_water[lane] + terms.x.drag[lane] + terms.y.drag[lane] == 0) return;
         const double depth = water.coefficients.depth[k] + flow.w[k];
         const double speed = sqrt(flow.u[k] * flow.u[k] + flow.v[k] * flow.v[k]);
         const double celerity = sqrt(gravity * depth) + speed;

@@ -16,8 +16,8 @@ double viscous_rate(const AveragedJacobian& averaged);
 /// equation's coefficient. That is exact where depth and friction vary slowly and Coriolis is weak.
 class WaveSolvers {
  public:
-  /// `averaged` must outlive this, and this its solvers.
-  WaveSolvers(const AveragedJacobian& averaged, const Communicator& group);
+  /// `averaged` is numbered by `seam`; it must outlive this, and this its solvers.
+  WaveSolvers(const AveragedJacobian& averaged, const Seam& seam, double viscous_rate);
   ~WaveSolvers();
 
   [[nodiscard]] std::unique_ptr<ModeSolver> make(std::complex<double> shift) const;

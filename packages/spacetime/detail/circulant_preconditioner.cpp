@@ -37,10 +37,29 @@ std::vector<double> CirculantPreconditioner::costs() const {
   return costs;
 }
 
+// Often only one or two modes are wanted, so ranks work in pairs where that divides all the work.
+int CirculantPreconditioner::team_size() const {
+  return factory_->divides_unknowns() && layout_.ranks().space.size() % 2 == 0 ? 2 : 1;
+}
+
+BlockRange CirculantPreconditioner::blocks_of(int member, int members) const {
+  const int blocks = layout_.ranks().space.size();
+  if (!factory_->divides_unknowns()) return {0, blocks};
+  // With more, the seams between the parts would cost more than the parts.
+  const int parts = std::min(members, 4);
+  return {share_begin(blocks, parts, std::min(member, parts)),
+          share_begin(blocks, parts, std::min(member + 1, parts))};
+}
+
+bool CirculantPreconditioner::holds(int holder, int rank, const RankGroup& group) const {
+  return group.contains(holder) &&
+         blocks_of(holder - group.first, group.size).contains(rank / layout_.ranks().time.size());
+}
+
 void CirculantPreconditioner::clear() {
   for (Mode& mode : modes_) {
     mode.solver.reset();
-    mode.whole = {};
+    mode.held = {};
   }
   factory_.reset();
 }
@@ -48,7 +67,7 @@ void CirculantPreconditioner::clear() {
 void CirculantPreconditioner::reset(std::unique_ptr<ModeSolverFactory> factory) {
   clear();
   factory_ = std::move(factory);
-  const std::vector<RankGroup> groups = schedule_modes(costs(), comm_.size());
+  const std::vector<RankGroup> groups = schedule_modes(costs(), comm_.size(), team_size());
   int own_group = comm_.rank();
   for (std::size_t k = 0; k < modes_.size(); ++k) {
     modes_[k].group = groups[k];
@@ -56,11 +75,15 @@ void CirculantPreconditioner::reset(std::unique_ptr<ModeSolverFactory> factory) 
     if (groups[k].contains(comm_.rank())) own_group = groups[k].first;
   }
   group_ = comm_.split(own_group);
+  const BlockRange blocks = blocks_of(group_.rank(), group_.size());
+  first_held_ = blocks.first * layout_.ranks().time.size();
+  end_held_ = blocks.end * layout_.ranks().time.size();
+  factory_->settle(group_, blocks);
 }
 
 bool CirculantPreconditioner::inherit(CirculantPreconditioner& coarser) {
   const int count = static_cast<int>(coarser.modes_.size());
-  bool fits = coarser.factory_ && comm_.size() <= count;
+  bool fits = coarser.factory_ && comm_.size() <= count * coarser.team_size();
   for (int k = 0; k < count; ++k) {
     modes_[k].record = coarser.modes_[k].record;
     fits = fits && layout_.levels().symbol(k) == coarser.layout_.levels().symbol(k);
@@ -68,8 +91,11 @@ bool CirculantPreconditioner::inherit(CirculantPreconditioner& coarser) {
   if (!fits) return false;
   factory_ = std::move(coarser.factory_);
   group_ = coarser.group_;
+  first_held_ = coarser.first_held_;
+  end_held_ = coarser.end_held_;
+  const int team = team_size();
   for (int k = 0; k < static_cast<int>(modes_.size()); ++k) {
-    modes_[k].group = k < count ? coarser.modes_[k].group : RankGroup{k % comm_.size(), 1};
+    modes_[k].group = k < count ? coarser.modes_[k].group : RankGroup{k * team % comm_.size(), team};
     if (k < count) modes_[k].solver = std::move(coarser.modes_[k].solver);
   }
   return true;
@@ -91,7 +117,7 @@ std::vector<int> CirculantPreconditioner::significant_modes() const {
 }
 
 Array<Complex> CirculantPreconditioner::part_of(int rank, const Mode& mode) const {
-  return slice(mode.whole, offsets_[rank], offsets_[rank + 1] - offsets_[rank]);
+  return slice(mode.held, offsets_[rank] - offsets_[first_held_], offsets_[rank + 1] - offsets_[rank]);
 }
 
 void CirculantPreconditioner::collect(const std::vector<int>& modes) {
@@ -100,13 +126,14 @@ void CirculantPreconditioner::collect(const std::vector<int>& modes) {
   for (const int k : modes) {
     Mode& mode = modes_[k];
     if (mode.group.contains(comm_.rank())) {
-      if (comm_.size() == 1) mode.whole = transform_.mode(k);
-      if (mode.whole.size() == 0)
-        mode.whole = uninitialised<Complex>("whole mode", offsets_.back());
-      for (int rank = 0; rank < comm_.size(); ++rank) messages.receive(rank, part_of(rank, mode));
+      if (first_held_ == comm_.rank() && end_held_ == first_held_ + 1) mode.held = transform_.mode(k);
+      if (mode.held.size() == 0)
+        mode.held = uninitialised<Complex>("held mode", offsets_[end_held_] - offsets_[first_held_]);
+      for (int rank = first_held_; rank < end_held_; ++rank) messages.receive(rank, part_of(rank, mode));
     }
-    for (int member = 0; member < mode.group.size; ++member)
-      messages.send(mode.group.first + member, transform_.mode(k));
+    for (int holder = mode.group.first; mode.group.contains(holder); ++holder) {
+      if (holds(holder, comm_.rank(), mode.group)) messages.send(holder, transform_.mode(k));
+    }
   }
   messages.wait();
 }
@@ -116,10 +143,14 @@ void CirculantPreconditioner::hand_back(const std::vector<int>& modes) {
   Messages messages(comm_);
   for (const int k : modes) {
     const Mode& mode = modes_[k];
-    const auto sender_to = [&](int rank) { return mode.group.first + rank % mode.group.size; };
-    messages.receive(sender_to(comm_.rank()), transform_.mode(k));
+    // Where all members hold everything, they take turns.
+    const auto is_sender = [&](int holder, int rank) {
+      return factory_->divides_unknowns() ? holds(holder, rank, mode.group)
+                                          : holder == mode.group.first + rank % mode.group.size;
+    };
     for (int rank = 0; rank < comm_.size(); ++rank) {
-      if (sender_to(rank) == comm_.rank()) messages.send(rank, part_of(rank, mode));
+      if (is_sender(rank, comm_.rank())) messages.receive(rank, transform_.mode(k));
+      if (is_sender(comm_.rank(), rank)) messages.send(rank, part_of(rank, mode));
     }
   }
   messages.wait();
@@ -129,11 +160,11 @@ void CirculantPreconditioner::solve(int k) {
   Mode& mode = modes_[k];
   if (!mode.solver) {
     const Timers::Scope scope(timers_, "mode set-up");
-    mode.solver = factory_->make(layout_.levels().symbol(k), group_, mode.whole);
+    mode.solver = factory_->make(layout_.levels().symbol(k), group_, mode.held);
   }
   const Timers::Scope scope(timers_, "mode solves");
   const Stopwatch stopwatch;
-  const int iterations = mode.solver->solve(mode.whole);
+  const int iterations = mode.solver->solve(mode.held);
   ExecutionSpace().fence();
   mode.recent_seconds += stopwatch.seconds();
   if (!group_.is_root()) return;

@@ -40,13 +40,16 @@ class CirculantPreconditioner {
   struct Mode {
     RankGroup group;
     std::unique_ptr<ModeSolver> solver;
-    Array<Complex> whole;
+    Array<Complex> held;  ///< The unknowns of the blocks that this rank solves for.
     double recent_seconds = 0;
     ModeRecord record;
   };
 
   [[nodiscard]] std::vector<double> costs() const;
   [[nodiscard]] std::vector<int> significant_modes() const;
+  [[nodiscard]] int team_size() const;
+  [[nodiscard]] BlockRange blocks_of(int member, int members) const;
+  [[nodiscard]] bool holds(int holder, int rank, const RankGroup& group) const;
   [[nodiscard]] Array<Complex> part_of(int rank, const Mode& mode) const;
   void collect(const std::vector<int>& modes);
   void solve(int k);
@@ -60,6 +63,7 @@ class CirculantPreconditioner {
   std::vector<Index> offsets_;  ///< Of each rank's unknowns in a whole mode.
   std::unique_ptr<ModeSolverFactory> factory_;
   Communicator group_;
+  int first_held_ = 0, end_held_ = 0;  ///< The ranks whose unknowns this one solves for.
   std::vector<Mode> modes_;
 };
 

@@ -33,9 +33,13 @@ std::vector<RankGroup> in_proportion(const std::vector<double>& costs, int ranks
 
 }  // namespace
 
-std::vector<RankGroup> schedule_modes(const std::vector<double>& costs, int ranks) {
-  return ranks > static_cast<int>(costs.size()) ? in_proportion(costs, ranks)
-                                                : dearest_first(costs, ranks);
+std::vector<RankGroup> schedule_modes(const std::vector<double>& costs, int ranks, int team) {
+  const int teams = ranks / team;
+  std::vector<RankGroup> groups = teams > static_cast<int>(costs.size())
+                                      ? in_proportion(costs, teams)
+                                      : dearest_first(costs, teams);
+  for (RankGroup& group : groups) group = {group.first * team, group.size * team};
+  return groups;
 }
 
 }  // namespace ampotis::detail

@@ -13,7 +13,8 @@ struct RankGroup {
 };
 
 /// Shares modes among ranks so that their costs balance. With more ranks than modes, each mode
-/// gets a group of its own, in proportion to its cost.
-std::vector<RankGroup> schedule_modes(const std::vector<double>& costs, int ranks);
+/// gets a group of its own, in proportion to its cost. Ranks stay in teams of `team`, which divides
+/// their number.
+std::vector<RankGroup> schedule_modes(const std::vector<double>& costs, int ranks, int team = 1);
 
 }  // namespace ampotis::detail

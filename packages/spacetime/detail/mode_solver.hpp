@@ -2,12 +2,12 @@
 
 #include <ampotis/core/detail/communicator.hpp>
 #include <ampotis/core/detail/kokkos.hpp>
+#include <ampotis/spacetime/detail/mode_share.hpp>
 #include <complex>
 
 namespace ampotis::detail {
 
 /// Solves (shift M + J) x = b approximately, for one mode and the time-averaged Jacobian J.
-/// Every rank of the mode's group has the whole of b, and gets the whole of x.
 class ModeSolver {
  public:
   virtual ~ModeSolver() = default;
@@ -20,6 +20,10 @@ class ModeSolver {
 class ModeSolverFactory {
  public:
   virtual ~ModeSolverFactory() = default;
+  /// Whether the ranks of a group divide a mode's unknowns. If not, each has them all.
+  [[nodiscard]] virtual bool divides_unknowns() const { return false; }
+  /// Comes before `make`, on all ranks, with the blocks whose unknowns this one will be given.
+  virtual void settle(const Communicator& /*group*/, BlockRange /*blocks*/) {}
   /// Collective over `group`. `sample` is a typical right-hand side, on which a solver may be
   /// tried.
   virtual std::unique_ptr<ModeSolver> make(std::complex<double> shift, const Communicator& group,

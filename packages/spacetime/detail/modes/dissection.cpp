@@ -14,14 +14,15 @@ constexpr int smallest_leaf = 6;
 /// Works on ranges of one array of vertices, which it reorders in place.
 class Dissector {
  public:
-  explicit Dissector(const Pattern& graph)
+  Dissector(const Pattern& graph, const std::vector<int>& left_out)
       : graph_(graph), order_(graph.rows()), queue_(graph.rows()), level_(graph.rows(), outside) {
-    std::iota(order_.begin(), order_.end(), 0);
+    std::iota(queue_.begin(), queue_.end(), 0);
+    order_.erase(std::set_difference(queue_.begin(), queue_.end(), left_out.begin(), left_out.end(), order_.begin()), order_.end());
   }
 
   std::vector<DissectionNode> run() {
     Children top;
-    split_pieces(0, graph_.rows(), top);
+    split_pieces(0, static_cast<int>(order_.size()), top);
     if (!top.vertices.empty()) nodes_.push_back({top.vertices, -1});
     return std::move(nodes_);
   }
@@ -170,13 +171,16 @@ struct ConstraintSets {
 Pattern symmetric_graph(const Pattern& pattern) {
   const int n = pattern.rows();
   std::vector<int> next(n + 1, 0);
-  for (const int column : pattern.columns) ++next[column + 1];
+  for (const int column : pattern.columns) {
+ if (column < n) ++next[column + 1];
+}
   std::partial_sum(next.begin(), next.end(), next.begin());
   const std::vector<int> starts = next;
   std::vector<int> rows(pattern.columns.size());
   for (int row = 0; row < n; ++row) {
-    for (int k = pattern.starts[row]; k < pattern.starts[row + 1]; ++k)
-      rows[next[pattern.columns[k]]++] = row;
+    for (int k = pattern.starts[row]; k < pattern.starts[row + 1]; ++k) {
+      if (pattern.columns[k] < n) rows[next[pattern.columns[k]]++] = row;
+}
   }
   Pattern graph;
   graph.columns.reserve(pattern.columns.size());
@@ -184,7 +188,7 @@ Pattern symmetric_graph(const Pattern& pattern) {
   for (int row = 0; row < n; ++row) {
     seen_in[row] = row;
     const auto link = [&](int other) {
-      if (std::exchange(seen_in[other], row) != row) graph.columns.push_back(other);
+      if (other < n && std::exchange(seen_in[other], row) != row) graph.columns.push_back(other);
     };
     for (int k = pattern.starts[row]; k < pattern.starts[row + 1]; ++k) link(pattern.columns[k]);
     for (int k = starts[row]; k < starts[row + 1]; ++k) link(rows[k]);
@@ -193,7 +197,7 @@ Pattern symmetric_graph(const Pattern& pattern) {
   return graph;
 }
 
-std::vector<DissectionNode> dissect(const Pattern& graph) { return Dissector(graph).run(); }
+std::vector<DissectionNode> dissect(const Pattern& graph, const std::vector<int>& left_out) { return Dissector(graph, left_out).run(); }
 
 void delay_constraints(std::vector<DissectionNode>& nodes, const Pattern& graph,
                        const std::vector<bool>& is_constraint) {

@@ -4,7 +4,7 @@
 
 namespace ampotis::detail {
 
-/// The graph of A + A', without loops or repeated edges.
+/// The graph of A + A', without loops, repeated edges or columns beyond the rows.
 Pattern symmetric_graph(const Pattern& pattern);
 
 /// A separator, or a piece too small to split. Nothing in two sibling subtrees is adjacent.
@@ -15,7 +15,8 @@ struct DissectionNode {
 
 /// Nested dissection by breadth-first levels, with children before their parents. On a grid the
 /// levels run diagonally, and along a coast they find the straits; both make short separators.
-std::vector<DissectionNode> dissect(const Pattern& graph);
+/// `left_out` is sorted.
+std::vector<DissectionNode> dissect(const Pattern& graph, const std::vector<int>& left_out);
 
 /// For saddle-point systems, in which a constraint (such as a cell's level) has a weak diagonal and
 /// is tied to at most one other by each remaining unknown (a face). A connected set of constraints

@@ -25,127 +25,142 @@ std::vector<int> group_by(const std::vector<int>& keys, int key_count, std::vect
 
 }  // namespace
 
-FrontTree::FrontTree(const Pattern& pattern, const Pattern& graph,
-                     const std::vector<DissectionNode>& nodes, Communicator ranks, Schedule order)
-    : comm(std::move(ranks)) {
+FrontTree::FrontTree(const Pattern& pattern, Seam division, const std::vector<bool>& is_constraint,
+                     Schedule order)
+    : seam(std::move(division)) {
+  const std::vector<Link> links = find_crossings(pattern);
+  std::vector<int> last;
+  for (const Link& link : links) {
+    if (const int row = seam.rows()[std::max(link.row, link.column)]; row >= 0) last.push_back(row);
+  }
+  std::sort(last.begin(), last.end());
+  last.erase(std::unique(last.begin(), last.end()), last.end());
+  const Pattern graph = symmetric_graph(pattern);
+  std::vector<DissectionNode> nodes = dissect(graph, last);
+  if (comm().size() > 1) {
+    for (DissectionNode& node : nodes) {
+      if (node.parent < 0) node.parent = static_cast<int>(nodes.size());
+    }
+    nodes.push_back({last, -1});
+  }
+  if (!is_constraint.empty()) delay_constraints(nodes, graph, is_constraint);
+  place_entries(group_entries(pattern, links, order_unknowns(nodes)));
+  make_schedule(nodes, order == Schedule::in_order);
+}
+
+// Returns those of all ranks, by their places in the seam.
+std::vector<FrontTree::Link> FrontTree::find_crossings(const Pattern& pattern) {
+  std::vector<Link> links;
+  for (int place = 0; place < static_cast<int>(seam.rows().size()); ++place) {
+    const int row = seam.rows()[place];
+    if (row < 0) continue;
+    for (int k = pattern.starts[row]; k < pattern.starts[row + 1]; ++k) {
+      if (pattern.columns[k] < seam.own()) continue;
+      crossings.push_back(k);
+      links.push_back({place, pattern.columns[k] - seam.own()});
+    }
+  }
+  return comm().all_gather(links);
+}
+
+// Returns the place in the elimination order of each row, and of the seam's unknowns that have one.
+std::vector<int> FrontTree::order_unknowns(const std::vector<DissectionNode>& nodes) {
   const int count = static_cast<int>(nodes.size());
   std::vector<int> parents(count);
   for (int f = 0; f < count; ++f) parents[f] = nodes[f].parent;
   const std::vector<int> first_child = group_by(parents, count, children);
+  fronts.resize(count);
   for (int f = 0; f < count; ++f) {
-    fronts.push_back({static_cast<int>(unknowns.size()), static_cast<int>(nodes[f].vertices.size()),
-                      0, 0, first_child[f], first_child[f + 1] - first_child[f], 0, shared});
-    unknowns.insert(unknowns.end(), nodes[f].vertices.begin(), nodes[f].vertices.end());
+    const int first = static_cast<int>(unknowns.size());
+    const int own = static_cast<int>(nodes[f].vertices.size());
+    const int pivots = is_shared(f) ? static_cast<int>(comm().sum(own)) : own;
+    fronts[f] = {first, pivots, 0, 0, first_child[f], first_child[f + 1] - first_child[f], 0};
+    unknowns.resize(first + pivots, -1);
+    std::copy(nodes[f].vertices.begin(), nodes[f].vertices.end(),
+              unknowns.begin() + first + (is_shared(f) ? count_before(own, comm()) : 0));
   }
-  std::vector<int> position(unknowns.size());
-  for (std::size_t k = 0; k < unknowns.size(); ++k) position[unknowns[k]] = static_cast<int>(k);
-  find_borders(graph, position);
-  place_entries(pattern, position);
-
-  std::vector<double> weights(count, 0.0);
-  std::vector<int> roots;
-  for (int f = 0; f < count; ++f) {
-    weights[f] += 1.0 * fronts[f].pivots * (fronts[f].size() + fronts[f].borders);
-    if (parents[f] >= 0) weights[parents[f]] += weights[f];
-    if (parents[f] < 0) roots.push_back(f);
+  // Counted from the end, a place in the last front is the same on all ranks.
+  const int end = static_cast<int>(unknowns.size());
+  std::vector<double> from_end(seam.own());
+  for (int k = 0; k < end; ++k) {
+    if (unknowns[k] >= 0) from_end[unknowns[k]] = end - k;
   }
-  share_out(roots, 0, comm.size(), weights);
-  make_schedule(nodes, order == Schedule::in_order);
+  from_end = seam.extend(std::move(from_end));
+  std::vector<int> position(from_end.size());
+  for (std::size_t k = 0; k < position.size(); ++k)
+    position[k] = end - static_cast<int>(from_end[k]);
+  return position;
 }
 
-void FrontTree::find_borders(const Pattern& graph, const std::vector<int>& position) {
-  std::vector<int> seen_in(position.size(), -1);
-  for (int f = 0; f < static_cast<int>(fronts.size()); ++f) {
-    Front& front = fronts[f];
-    front.first_border = static_cast<int>(borders.size());
-    const int end = front.first + front.pivots;
-    const auto touch = [&](int other) {
-      if (other >= end && std::exchange(seen_in[other], f) != f) borders.push_back(other);
-    };
-    for (int pivot = front.first; pivot < end; ++pivot) {
-      for (int k = graph.starts[unknowns[pivot]]; k < graph.starts[unknowns[pivot] + 1]; ++k)
-        touch(position[graph.columns[k]]);
-    }
-    for (int c = 0; c < front.children; ++c) {
-      const Front& child = fronts[children[front.first_child + c]];
-      for (int k = 0; k < child.borders; ++k) touch(borders[child.first_border + k]);
-    }
-    std::sort(borders.begin() + front.first_border, borders.end());
-    front.borders = static_cast<int>(borders.size()) - front.first_border;
-  }
-}
-
-void FrontTree::place_entries(const Pattern& pattern, const std::vector<int>& position) {
+// An entry goes to the front of whichever of its row and column comes first. One that joins two
+// ranks is taken by the lower. Returns each source's row and column in elimination order.
+std::vector<FrontTree::Link> FrontTree::group_entries(const Pattern& pattern,
+                                                      const std::vector<Link>& links,
+                                                      const std::vector<int>& position) {
   const int count = static_cast<int>(fronts.size());
-  std::vector<int> front_of(position.size());
+  std::vector<int> front_of(unknowns.size());
   for (int f = 0; f < count; ++f)
     std::fill_n(front_of.begin() + fronts[f].first, fronts[f].pivots, f);
-  std::vector<int> rows(pattern.columns.size());
-  std::vector<int> homes(pattern.columns.size());
+  std::vector<Link> ends(pattern.columns.size() + links.size());
+  std::vector<int> homes(ends.size(), -1);
+  const auto take = [&](std::size_t source, int row, int column) {
+    ends[source] = {position[row], position[column]};
+    homes[source] = front_of[std::min(position[row], position[column])];
+  };
   for (int row = 0; row < pattern.rows(); ++row) {
     for (int k = pattern.starts[row]; k < pattern.starts[row + 1]; ++k) {
-      rows[k] = position[row];
-      homes[k] = front_of[std::min(position[row], position[pattern.columns[k]])];
+      if (pattern.columns[k] < seam.own()) take(k, row, pattern.columns[k]);
     }
+  }
+  for (std::size_t k = 0; k < links.size(); ++k) {
+    if (seam.rows()[std::min(links[k].row, links[k].column)] >= 0)
+      take(pattern.columns.size() + k, seam.own() + links[k].row, seam.own() + links[k].column);
   }
   std::vector<int> sources;
   first_entry = group_by(homes, count, sources);
   entries.resize(sources.size());
-  places.resize(borders.size());
-  std::vector<int> place(position.size());
-  for (int f = 0; f < count; ++f) {
-    const Front& front = fronts[f];
-    for (int k = 0; k < front.pivots; ++k) place[front.first + k] = k;
-    for (int k = 0; k < front.borders; ++k)
-      place[borders[front.first_border + k]] = front.pivots + k;
-    for (int k = first_entry[f]; k < first_entry[f + 1]; ++k) {
-      const int source = sources[k];
-      entries[k] = {source,
-                    place[position[pattern.columns[source]]] * front.size() + place[rows[source]]};
-    }
-    for (int c = 0; c < front.children; ++c) {
-      const Front& child = fronts[children[front.first_child + c]];
-      for (int k = child.first_border; k < child.first_border + child.borders; ++k)
-        places[k] = place[borders[k]];
-    }
-  }
+  for (std::size_t k = 0; k < sources.size(); ++k) entries[k].source = sources[k];
+  return ends;
 }
 
-// Opens the heaviest subtree until no subtree outweighs the share of the larger half of the ranks,
-// then deals the subtrees to the two halves. Only the subtrees' roots get their owner here.
-void FrontTree::share_out(std::vector<int> subtrees, int first_rank, int ranks,
-                          const std::vector<double>& weights) {
-  if (ranks == 1) {
-    for (const int root : subtrees) fronts[root].owner = first_rank;
-    return;
+// A front's borders are the later unknowns that its entries and its children touch.
+void FrontTree::place_entries(const std::vector<Link>& ends) {
+  const int count = static_cast<int>(fronts.size());
+  std::vector<int> place(unknowns.size()), seen_in(unknowns.size(), -1);
+  for (int f = 0; f < count; ++f) {
+    Front& front = fronts[f];
+    front.first_border = static_cast<int>(borders.size());
+    const auto touch = [&](int other) {
+      if (other >= front.first + front.pivots && std::exchange(seen_in[other], f) != f)
+        borders.push_back(other);
+    };
+    const auto for_borders_of_children = [&](const auto& visit) {
+      for (int c = 0; c < front.children; ++c) {
+        const Front& child = fronts[children[front.first_child + c]];
+        for (int k = 0; k < child.borders; ++k) visit(child.first_border + k);
+      }
+    };
+    for (int k = first_entry[f]; k < first_entry[f + 1]; ++k)
+      touch(std::max(ends[entries[k].source].row, ends[entries[k].source].column));
+    for_borders_of_children([&](int k) { touch(borders[k]); });
+    std::sort(borders.begin() + front.first_border, borders.end());
+    front.borders = static_cast<int>(borders.size()) - front.first_border;
+
+    for (int k = 0; k < front.size(); ++k)
+      place[k < front.pivots ? front.first + k : borders[front.first_border + k - front.pivots]] =
+          k;
+    for (int k = first_entry[f]; k < first_entry[f + 1]; ++k) {
+      const Link& at = ends[entries[k].source];
+      entries[k].place = place[at.column] * front.size() + place[at.row];
+    }
+    places.resize(borders.size());
+    for_borders_of_children([&](int k) { places[k] = place[borders[k]]; });
   }
-  const std::array<int, 2> halves{ranks - ranks / 2, ranks / 2};
-  for (;;) {
-    std::sort(subtrees.begin(), subtrees.end(),
-              [&](int a, int b) { return std::pair(weights[a], a) > std::pair(weights[b], b); });
-    double total = 0;
-    for (const int root : subtrees) total += weights[root];
-    if (subtrees.empty() || weights[subtrees[0]] <= 1.15 * total * halves[0] / ranks) break;
-    const Front& opened = fronts[subtrees[0]];
-    subtrees.erase(subtrees.begin());
-    subtrees.insert(subtrees.end(), children.begin() + opened.first_child,
-                    children.begin() + opened.first_child + opened.children);
-  }
-  std::array<std::vector<int>, 2> dealt;
-  std::array<double, 2> load{};
-  for (const int root : subtrees) {
-    const int half = load[1] < load[0] ? 1 : 0;
-    dealt[half].push_back(root);
-    load[half] += weights[root] / halves[half];
-  }
-  share_out(dealt[0], first_rank, halves[0], weights);
-  share_out(dealt[1], first_rank + halves[0], halves[1], weights);
 }
 
 // Fronts of odd and even depth stand on two stacks. A parent's children are then on top of the
 // other stack, and if the fronts run in order, their room is free once the parent is done.
-int FrontTree::place_work(const std::vector<DissectionNode>& nodes,
-                          const std::vector<bool>& exchanged, bool in_order) {
+int FrontTree::place_work(const std::vector<DissectionNode>& nodes, bool in_order) {
   std::vector<int> stack_of(fronts.size(), 0);
   for (int f = static_cast<int>(fronts.size()) - 1; f >= 0; --f)
     stack_of[f] = nodes[f].parent < 0 ? 0 : 1 - stack_of[nodes[f].parent];
@@ -153,47 +168,24 @@ int FrontTree::place_work(const std::vector<DissectionNode>& nodes,
   for (const int f : schedule) {
     Front& front = fronts[f];
     const int stack = stack_of[f];
-    if (!exchanged[f]) front.work = std::exchange(top[stack], top[stack] + front.size());
+    front.work = std::exchange(top[stack], top[stack] + front.size());
     room[stack] = std::max(room[stack], top[stack]);
-    for (int c = 0; in_order && c < front.children; ++c) {
-      const int child = children[front.first_child + c];
-      if (!exchanged[child]) top[1 - stack] -= fronts[child].size();
-    }
+    for (int c = 0; in_order && c < front.children; ++c)
+      top[1 - stack] -= fronts[children[front.first_child + c]].size();
   }
-  for (const int f : schedule) {
-    if (!exchanged[f]) fronts[f].work += exchanged_work + stack_of[f] * room[0];
-  }
-  return exchanged_work + room[0] + room[1];
+  for (const int f : schedule) fronts[f].work += stack_of[f] * room[0];
+  return room[0] + room[1];
 }
 
 void FrontTree::make_schedule(const std::vector<DissectionNode>& nodes, bool in_order) {
-  const int count = static_cast<int>(fronts.size());
-  std::vector<bool> exchanged(count, false);
-  for (int f = count - 1; f >= 0; --f) {
-    if (nodes[f].parent < 0) continue;
-    const int above = fronts[nodes[f].parent].owner;
-    if (above != shared) fronts[f].owner = above;
-    exchanged[f] = above == shared && fronts[f].owner != shared;
-    if (exchanged[f])
-      fronts[f].work = std::exchange(exchanged_work, exchanged_work + fronts[f].size());
-  }
-  std::vector<int> heights(count, 0);
-  for (int f = 0; f < count && !in_order; ++f) {
+  std::vector<int> heights(fronts.size(), 0);
+  for (std::size_t f = 0; f < fronts.size() && !in_order; ++f) {
     if (nodes[f].parent >= 0)
       heights[nodes[f].parent] = std::max(heights[nodes[f].parent], heights[f] + 1);
   }
-  own_batches = count == 0 ? 0 : *std::max_element(heights.begin(), heights.end()) + 1;
-  std::vector<int> batches(count, -1);
-  for (int f = 0; f < count; ++f) {
-    if (is_here(fronts[f])) batches[f] = heights[f] + (fronts[f].owner == shared ? own_batches : 0);
-  }
-  batch_starts = group_by(batches, 2 * own_batches, schedule);
-  const int work = place_work(nodes, exchanged, in_order);
-  std::vector<char> reported(unknowns.size());
-  for (const Front& front : fronts) {
-    std::fill_n(reported.begin() + front.first, front.pivots,
-                std::max(front.owner, 0) == comm.rank() ? 1 : 0);
-  }
+  const int batches = heights.empty() ? 0 : *std::max_element(heights.begin(), heights.end()) + 1;
+  batch_starts = group_by(heights, batches, schedule);
+  const int work = place_work(nodes, in_order);
   device = {to_device("fronts", fronts),
             to_device("front children", children),
             to_device("front borders", borders),
@@ -201,8 +193,7 @@ void FrontTree::make_schedule(const std::vector<DissectionNode>& nodes, bool in_
             to_device("front unknowns", unknowns),
             to_device("front schedule", schedule),
             zeros<Complex>("front work", work),
-            zeros<Complex>("front solution", static_cast<Index>(unknowns.size())),
-            to_device("reported unknowns", reported)};
+            zeros<Complex>("front solution", static_cast<Index>(unknowns.size()))};
 }
 
 }  // namespace ampotis::detail

@@ -1,8 +1,7 @@
 #pragma once
 
-#include <ampotis/core/detail/communicator.hpp>
-#include <ampotis/core/detail/kokkos.hpp>
 #include <ampotis/spacetime/detail/modes/dissection.hpp>
+#include <ampotis/spacetime/detail/modes/seam.hpp>
 
 namespace ampotis::detail {
 
@@ -13,8 +12,7 @@ struct Front {
   int borders;
   int first_border;  ///< In FrontTree::borders and FrontTree::places.
   int first_child, children;
-  int work;   ///< Where its pivots + borders values stand during a solve.
-  int owner;  ///< The rank that works on it, or FrontTree::shared.
+  int work;  ///< Where its pivots + borders values stand during a solve.
 
   [[nodiscard]] KOKKOS_INLINE_FUNCTION int size() const { return pivots + borders; }
 };
@@ -30,24 +28,28 @@ inline Schedule schedule_for_hardware() {
 }
 
 /// The symbolic part of a multifrontal factorisation, shared by all matrices of one pattern.
-/// On several ranks each takes whole subtrees, and all repeat the few fronts above those.
+///
+/// On several ranks each orders and eliminates its own rows, but for one side of the seam. Those
+/// unknowns make up the last front, which the ranks add up and all repeat.
 struct FrontTree {
-  static constexpr int shared = -1;
+  /// `pattern` is numbered by `division`. For `is_constraint`, see delay_constraints. Collective.
+  FrontTree(const Pattern& pattern, Seam division, const std::vector<bool>& is_constraint = {},
+            Schedule order = schedule_for_hardware());
 
-  /// `graph` is the symmetric graph of `pattern`, and `nodes` its dissection.
-  FrontTree(const Pattern& pattern, const Pattern& graph, const std::vector<DissectionNode>& nodes,
-            Communicator ranks, Schedule order = schedule_for_hardware());
-
-  [[nodiscard]] bool is_here(const Front& front) const {
-    return front.owner == shared || front.owner == comm.rank();
+  [[nodiscard]] const Communicator& comm() const { return seam.group(); }
+  [[nodiscard]] bool is_shared(int front) const {
+    return comm().size() > 1 && front + 1 == static_cast<int>(fronts.size());
   }
 
-  Communicator comm;
+  Seam seam;
   std::vector<Front> fronts;  ///< Children first.
   std::vector<int> children;
   std::vector<int> borders;   ///< In elimination order.
   std::vector<int> places;    ///< Of each border within the parent front.
-  std::vector<int> unknowns;  ///< In elimination order.
+  std::vector<int> unknowns;  ///< The rows in elimination order; -1 for another rank's.
+  /// The entries of this rank that join it to others. Those of all ranks follow the rank's own
+  /// among the sources below.
+  std::vector<int> crossings;
 
   /// The matrix entries that each front takes in, and their places in it, column by column.
   struct Entry {
@@ -56,26 +58,28 @@ struct FrontTree {
   std::vector<int> first_entry;
   std::vector<Entry> entries;
 
-  /// This rank's fronts in batches, which need only earlier fronts. The shared batches come last.
+  /// The fronts in batches, which need only earlier fronts.
   std::vector<int> schedule;
   std::vector<int> batch_starts;
-  int own_batches = 0;
-  int exchanged_work = 0;  ///< The work of the fronts just under the shared ones comes first.
 
   struct OnDevice {
     Array<Front> fronts;
     Array<int> children, borders, places, unknowns, schedule;
     Array<Complex> work, solution;
-    Array<char> reported;  ///< Whether this rank is the one that gives each unknown to the others.
   } device;
 
  private:
-  void find_borders(const Pattern& graph, const std::vector<int>& position);
-  void place_entries(const Pattern& pattern, const std::vector<int>& position);
-  void share_out(std::vector<int> subtrees, int first_rank, int ranks,
-                 const std::vector<double>& weights);
-  int place_work(const std::vector<DissectionNode>& nodes, const std::vector<bool>& exchanged,
-                 bool in_order);
+  /// An entry's row and column.
+  struct Link {
+    int row, column;
+  };
+
+  std::vector<Link> find_crossings(const Pattern& pattern);
+  std::vector<int> order_unknowns(const std::vector<DissectionNode>& nodes);
+  std::vector<Link> group_entries(const Pattern& pattern, const std::vector<Link>& links,
+                                  const std::vector<int>& position);
+  void place_entries(const std::vector<Link>& ends);
+  int place_work(const std::vector<DissectionNode>& nodes, bool in_order);
   void make_schedule(const std::vector<DissectionNode>& nodes, bool in_order);
 };
 

@@ -1,13 +1,9 @@
 #pragma once
 
-#include <ampotis/core/detail/communicator.hpp>
 #include <ampotis/core/detail/kokkos.hpp>
 #include <ampotis/spacetime/detail/modes/sparse_matrix.hpp>
 
 namespace ampotis::detail {
-
-/// The rows of all ranks, in rank order, on every rank.
-SparseMatrix gather_rows(SparseMatrix own, const Communicator& comm);
 
 /// A real sparse matrix on the device, for products with complex vectors.
 struct ModeRows {
@@ -33,9 +29,6 @@ struct ModeMatrix {
   Values mass;
 
   void apply(Complex shift, const Array<Complex>& x, const Array<Complex>& y) const;
-  /// |b - A x| / |b|.
-  [[nodiscard]] double relative_residual(Complex shift, const Array<Complex>& x,
-                                         const Array<Complex>& b) const;
 };
 
 /// The real and imaginary parts in turn, in the same storage.

@@ -13,17 +13,16 @@ void to_elimination_order(const FrontTree::OnDevice& device, const Array<Complex
   const Array<Complex> solution = device.solution;
   const Array<int> unknowns = device.unknowns;
   for_each(
-      "multifrontal: gather", static_cast<Index>(values.size()),
-      KOKKOS_LAMBDA(Index k) { solution(k) = values(unknowns(k)); });
+      "multifrontal: gather", static_cast<Index>(unknowns.size()),
+      KOKKOS_LAMBDA(Index k) { solution(k) = unknowns(k) < 0 ? Complex() : values(unknowns(k)); });
 }
 
 void from_elimination_order(const FrontTree::OnDevice& device, const Array<Complex>& values) {
   const Array<Complex> solution = device.solution;
   const Array<int> unknowns = device.unknowns;
-  const Array<char> reported = device.reported;
   for_each(
-      "multifrontal: scatter", static_cast<Index>(values.size()),
-      KOKKOS_LAMBDA(Index k) { values(unknowns(k)) = reported(k) != 0 ? solution(k) : Complex(); });
+      "multifrontal: scatter", static_cast<Index>(unknowns.size()),
+      KOKKOS_LAMBDA(Index k) { if (unknowns(k) >= 0) values(unknowns(k)) = solution(k); });
 }
 
 /// With a front split as [A B; C D], the lower factor is [inv(A); -C inv(A)], the upper one is
@@ -43,31 +42,26 @@ class Multifrontal final : public SparseLu {
     const FlushToZero flush;  // The factors of a damped problem decay far from the diagonal.
     Workspace space;
     space.updates.resize(tree_->fronts.size());
-    const auto eliminate_all_of = [&](int owner) {
-      for (int f = 0; f < static_cast<int>(tree_->fronts.size()); ++f) {
-        if (tree_->fronts[f].owner != owner) continue;
-        assemble(f, values, space);
-        eliminate(f, space, on_host.data() + offsets[2 * f], on_host.data() + offsets[2 * f + 1]);
-      }
-    };
-    eliminate_all_of(tree_->comm.rank());
-    share_updates(space.updates);
-    eliminate_all_of(FrontTree::shared);
+    for (int f = 0; f < static_cast<int>(tree_->fronts.size()); ++f) {
+      assemble(f, values, space);
+      if (tree_->is_shared(f)) add_up(tree_->fronts[f].size(), space.front.data());
+      eliminate(f, space, on_host.data() + offsets[2 * f], on_host.data() + offsets[2 * f + 1]);
+    }
     Kokkos::deep_copy(factors_, on_host);
   }
 
   void solve(const Array<Complex>& values) const override {
     const FrontTree& tree = *tree_;
-    const Array<Complex> exchanged = slice(tree.device.work, 0, tree.exchanged_work);
-    const int own = tree.own_batches;
+    const int batches = static_cast<int>(tree.batch_starts.size()) - 1;
     to_elimination_order(tree.device, values);
-    if (tree.comm.size() > 1) Kokkos::deep_copy(exchanged, Complex());
-    for (int b = 0; b < own; ++b) sweep<typename Sweeps::Up>(b);
-    sum_over_ranks(tree.comm, as_real(exchanged));
-    for (int b = own; b < 2 * own; ++b) sweep<typename Sweeps::Up>(b);
-    for (int b = 2 * own - 1; b >= 0; --b) sweep<typename Sweeps::Down>(b);
+    for (int b = 0; b < batches; ++b) sweep<typename Sweeps::Up>(b);
+    // Each rank has solved the last front for its own share of the right-hand side.
+    if (tree.comm().size() > 1) {
+      const Front& last = tree.fronts.back();
+      sum_over_ranks(tree.comm(), as_real(slice(tree.device.solution, last.first, last.pivots)));
+    }
+    for (int b = batches - 1; b >= 0; --b) sweep<typename Sweeps::Down>(b);
     from_elimination_order(tree.device, values);
-    sum_over_ranks(tree.comm, as_real(values));
   }
 
  private:
@@ -157,17 +151,9 @@ class Multifrontal final : public SparseLu {
     }
   }
 
-  void share_updates(std::vector<std::vector<T>>& updates) const {
-    for (const Front& front : tree_->fronts) {
-      for (int c = 0; front.owner == FrontTree::shared && c < front.children; ++c) {
-        const int f = tree_->children[front.first_child + c];
-        const Front& child = tree_->fronts[f];
-        if (child.owner == FrontTree::shared) continue;
-        updates[f].resize(static_cast<std::size_t>(child.borders) * child.borders);
-        MPI_Bcast(updates[f].data(), static_cast<int>(updates[f].size() * sizeof(T)), MPI_BYTE,
-                  child.owner, tree_->comm.raw());
-      }
-    }
+  void add_up(int size, T* front) const {
+    MPI_Allreduce(MPI_IN_PLACE, front, size * size * (is_complex ? 2 : 1),
+                  std::is_same_v<Real, float> ? MPI_FLOAT : MPI_DOUBLE, MPI_SUM, tree_->comm().raw());
   }
 
   template <class Tag>
@@ -199,7 +185,7 @@ template <class Real>
 std::unique_ptr<SparseLu> factorise_in(const std::shared_ptr<const FrontTree>& tree,
                                        const std::vector<std::complex<double>>& values) {
   const auto is_real = [](std::complex<double> value) { return value.imag() == 0; };
-  if (std::all_of(values.begin(), values.end(), is_real))
+  if (!tree->comm().any(!std::all_of(values.begin(), values.end(), is_real)))
     return std::make_unique<Multifrontal<Real, false>>(tree, values);
   return std::make_unique<Multifrontal<Real, true>>(tree, values);
 }
@@ -207,8 +193,12 @@ std::unique_ptr<SparseLu> factorise_in(const std::shared_ptr<const FrontTree>& t
 }  // namespace
 
 std::unique_ptr<SparseLu> factorise(const std::shared_ptr<const FrontTree>& tree,
-                                    const std::vector<std::complex<double>>& values,
-                                    Precision precision) {
+                                    std::vector<std::complex<double>> values, Precision precision) {
+  std::vector<std::complex<double>> crossing;
+  crossing.reserve(tree->crossings.size());
+  for (const int k : tree->crossings) crossing.push_back(values[k]);
+  crossing = tree->comm().all_gather(crossing);
+  values.insert(values.end(), crossing.begin(), crossing.end());
   return precision == Precision::single ? factorise_in<float>(tree, values)
                                         : factorise_in<double>(tree, values);
 }
@@ -216,7 +206,9 @@ std::unique_ptr<SparseLu> factorise(const std::shared_ptr<const FrontTree>& tree
 std::vector<std::complex<double>> shifted_values(const SparseMatrix& jacobian,
                                                  const std::vector<double>& mass,
                                                  std::complex<double> shift) {
-  std::vector<std::complex<double>> values(jacobian.values.begin(), jacobian.values.end());
+  std::vector<std::complex<double>> values;
+  values.reserve(jacobian.values.size() * 9 / 8);  // With room for the crossings.
+  values.assign(jacobian.values.begin(), jacobian.values.end());
   for (int row = 0; row < jacobian.rows(); ++row) values[jacobian.starts[row]] += shift * mass[row];
   return values;
 }

@@ -12,15 +12,14 @@ enum class Precision { single, full };
 class SparseLu {
  public:
   virtual ~SparseLu() = default;
-  /// Replaces the right-hand side by the solution. All ranks of the tree have the whole of both.
+  /// Replaces the right-hand side by the solution. Each rank has the entries of its rows.
   virtual void solve(const Array<Complex>& values) const = 0;
 };
 
-/// `values` follow the tree's pattern. If they are all real, so must the right-hand sides be.
+/// `values` follow the tree's pattern. If they are all real, so must the right-hand sides be. Collective.
 /// Pivoting stays within each front, so check the result where the matrix may be nearly singular.
 std::unique_ptr<SparseLu> factorise(const std::shared_ptr<const FrontTree>& tree,
-                                    const std::vector<std::complex<double>>& values,
-                                    Precision precision);
+                                    std::vector<std::complex<double>> values, Precision precision);
 
 /// The entries of shift M + J, where the first entry of each row of J is on the diagonal.
 std::vector<std::complex<double>> shifted_values(const SparseMatrix& jacobian,
