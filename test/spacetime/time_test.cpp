@@ -74,4 +74,14 @@ TEST(ModeSchedule, GivesSpareRanksToTheDearestModes) {
   EXPECT_EQ(groups[2].size, 2);
 }
 
+TEST(ModeSchedule, KeepsTeamsTogether) {
+  for (const int ranks : {2, 4, 10}) {
+    for (const RankGroup& group : schedule_modes({4, 1, 2}, ranks, 2)) {
+      EXPECT_EQ(group.first % 2, 0);
+      EXPECT_EQ(group.size % 2, 0);
+      EXPECT_LE(group.first + group.size, ranks);
+    }
+  }
+}
+
 }  // namespace ampotis::detail::time_test

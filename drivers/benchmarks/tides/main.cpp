@@ -75,13 +75,16 @@ void measure_solve(const Options& options, Context& context) {
   }
 }
 
-double best_time(const std::function<void()>& work) {
-  double best = HUGE_VAL;
-  for (int repeat = 0; repeat < 8; ++repeat) {
-    const Stopwatch clock;
-    work();
-    ExecutionSpace().fence();
-    best = std::min(best, clock.seconds());
+// They take turns, so that a busy spell on the machine slows them alike.
+std::vector<double> best_times(const std::vector<std::function<void()>>& kernels) {
+  std::vector<double> best(kernels.size(), HUGE_VAL);
+  for (int repeat = 0; repeat < 30; ++repeat) {
+    for (std::size_t k = 0; k < kernels.size(); ++k) {
+      const Stopwatch clock;
+      kernels[k]();
+      ExecutionSpace().fence();
+      best[k] = std::min(best[k], clock.seconds());
+    }
   }
   return best;
 }
@@ -98,10 +101,12 @@ void measure_kernels(const Options& options, Context& context) {
   flow.linearise(x);
   const double vector = 8.0 * static_cast<double>(basin.unknowns) * flow.layout().levels().count;
   const double ground = flow.ground().size() == 0 ? 0 : vector / 3;
-  context.summary["triad"] =
-      24.0 * static_cast<double>(size) / best_time([&] { combine(z, 1, x, 3, y); });
-  context.summary["residual"] = (3 * vector + ground) / best_time([&] { flow.add_residual(x, z); });
-  context.summary["jacobian"] = 4 * vector / best_time([&] { flow.add_jacobian(y, z); });
+  const std::vector<double> seconds =
+      best_times({[&] { combine(z, 1, x, 3, y); }, [&] { flow.add_residual(x, z); },
+                  [&] { flow.add_jacobian(y, z); }});
+  context.summary["triad"] = 24.0 * static_cast<double>(size) / seconds[0];
+  context.summary["residual"] = (3 * vector + ground) / seconds[1];
+  context.summary["jacobian"] = 4 * vector / seconds[2];
 }
 
 }  // namespace

@@ -1,5 +1,7 @@
 #include <ampotis/core/detail/text.hpp>
+#include <ampotis/core/detail/vectors.hpp>
 #include <ampotis/models/shallow_water/periodic_run.hpp>
+#include <ampotis/models/shallow_water/stored_flow.hpp>
 #include <ampotis/spacetime/detail/harmonics.hpp>
 #include <ampotis/spacetime/detail/periodic_solver.hpp>
 #include <utility>
@@ -44,6 +46,26 @@ int levels_for_forcing(const Basin& basin) {
                     most_levels);
 }
 
+// The same for the ground, which is dear to sample: by its series' error at one odd moment.
+bool resolves_ground(const Basin& basin, int levels) {
+  const Field& motion = basin.options.physics.ground_motion;
+  if (!motion.varies_in_time()) return true;
+  const SpaceTimeLayout layout = basin.layout(levels);
+  const Values samples = basin.sample_ground(layout);
+  constexpr double moment = 0.3819;
+  std::vector<double> exact;
+  basin.ranks.all.together([&] { exact = basin.block.sample(motion, moment * layout.levels().period); });
+  const Values error = to_device("ground", exact);
+  const Index slots = basin.block.slots();
+  for (int k = 0; k < layout.levels().modes(); ++k) {
+    const Harmonic term = harmonic_of(layout, {samples.data(), slots, slots}, k);
+    combine(error, 1, error, -std::cos(2 * pi * k * moment), term.cosine);
+    combine(error, 1, error, -std::sin(2 * pi * k * moment), term.sine);
+  }
+  return norm(basin.ranks.all, error) <= basin.options.time.harmonic_tolerance *
+                                             norm(basin.ranks.all, samples) / std::sqrt(levels);
+}
+
 /// Newton's method on ever more levels, each solve starting from the one before.
 class LevelSequence {
  public:
@@ -54,6 +76,7 @@ class LevelSequence {
     const TimeOptions& time = basin_.options.time;
     time.period && !time.levels ? add_harmonics() : work_up_to(time.levels.value_or(1));
     result_.modes = solver_->mode_records();
+    add_earlier_iterations(result_.report);
     return std::move(result_);
   }
 
@@ -65,8 +88,26 @@ class LevelSequence {
     return basin_.options.solver.preconditioner == Preconditioner::nested;
   }
 
+  void add_earlier_iterations(SolveReport& report) const {
+    if (!context_.resumes()) return;
+    report.nonlinear_iterations += context_.start->report().nonlinear_iterations;
+    report.linear_iterations += context_.start->report().linear_iterations;
+  }
+
+  void offer_checkpoint(const ConstValues& state, SolveReport so_far) const {
+    context_.checkpoints.offer([&](StateWriter& writer) {
+      store_levels(basin_, result_.flow->layout(), state, result_.flow->ground(), writer);
+      add_earlier_iterations(so_far);
+      writer.report(so_far);
+    });
+  }
+
   void add_harmonics() {
-    for (int levels = levels_for_forcing(basin_), done = 0; levels > done;) {
+    int levels = levels_for_forcing(basin_);
+    while (levels < most_levels && !resolves_ground(basin_, levels)) levels = 2 * levels - 1;
+    if (context_.resumes()) levels = static_cast<int>(context_.start->times().size());
+    levels = std::min(levels, most_levels);
+    for (int done = 0; levels > done;) {
       solve_on(done = levels, 0, tolerance());
       if (!result_.report.converged) return;
       levels = std::min(most_levels, levels_needed(largest_amplitudes(*result_.flow, result_.state),
@@ -78,7 +119,8 @@ class LevelSequence {
   // a ninth. The nested preconditioner keeps to its paper, which has no such thing.
   void work_up_to(int levels) {
     std::vector<int> stages;
-    for (int count = levels / 3; count >= std::max(9, basin_.parts.t) && !is_nested(); count /= 3)
+    const bool staged = !is_nested() && context_.start == nullptr;
+    for (int count = levels / 3; staged && count >= std::max(9, basin_.parts.t); count /= 3)
       stages.insert(stages.begin(), count | 1);
     double accuracy = 1e-3;
     for (const int count : stages) {
@@ -107,6 +149,7 @@ class LevelSequence {
     const std::string imbalance = flow->filling().imbalance;
     if (!imbalance.empty()) settings.maximum_iterations = 0;
     auto solver = std::make_unique<PeriodicSolver>(*flow, settings, context_.log, context_.timers);
+    solver->on_pause([this](const ConstValues& state, const SolveReport& so_far) { offer_checkpoint(state, so_far); });
     if (solver_) solver->take_over(*solver_);
     solver_ = std::move(solver);
     std::optional<ConstValues> guess;
@@ -117,6 +160,10 @@ class LevelSequence {
           resample_levels(result_.flow->layout(), result_.state, flow->layout());
       flow->complete_guess(resampled);
       guess = resampled;
+    } else if (!result_.flow && context_.start != nullptr) {
+      const Values stored = load_levels(basin_, *context_.start, flow->layout());
+      flow->complete_guess(stored);
+      guess = stored;
     }
     result_.flow = std::move(flow);
     result_.state = solver_->state();

@@ -10,7 +10,8 @@
 namespace ampotis::detail::shallow_water {
 namespace {
 
-constexpr double steps_between_checks = 200;
+constexpr int steps_in_batch = 20;
+constexpr int steps_between_checks = 10 * steps_in_batch;
 
 KOKKOS_INLINE_FUNCTION double face_damping(const FaceTerms& face, Index lane, double friction) {
   return face.drag[lane] + face.manning[lane] * friction +
@@ -42,26 +43,24 @@ double least_step_rate(const Water& water, const Flow& flow, double wavenumber_s
       });
 }
 
-void copy_sea_levels(const Array<Opening>& openings, const Values& values, const Values& w) {
-  for_each(
-      "shallow water: sea levels", static_cast<Index>(openings.size()), KOKKOS_LAMBDA(Index k) {
-        if (openings(k).outer >= 0) w(openings(k).outer) = values(k);
-      });
-}
-
-// Adds the rivers to `next_w`, and what has come in to `inflows`.
-void take_inflow(const Array<Opening>& openings, const Values& discharges, const Water& water,
-                 const Flow& flow, double step, const Values& next_w, const Values& inflows) {
+// Counts what has come in over a step, adds the rivers to `next_w` and sets the sea in it.
+void apply_openings(const Array<Opening>& openings, const double* values, const Water& water,
+                    const RowTiles::Rows& rows, const Flow& flow, double step, double* next_w,
+                    double* inflows) {
   const Coefficients c = water.coefficients;
   const Index slots = water.slots;
+  const Opening* const list = openings.data();
+  const int first = rows.first_slot, end = rows.end_slot;
   for_each(
-      "shallow water: inflow", static_cast<Index>(openings.size()), KOKKOS_LAMBDA(Index k) {
-        const Opening opening = openings(k);
+      "shallow water: openings", static_cast<Index>(openings.size()), KOKKOS_LAMBDA(Index k) {
+        const Opening opening = list[k];
+        if (opening.outer >= first && opening.outer < end) next_w[opening.outer] = values[k];
+        if (opening.inner < first || opening.inner >= end || step == 0) return;
         if (opening.outer >= 0) {
-          inflows(k) += step * opening.inflow(c.depth, flow.w, flow.u[opening.velocity - slots]);
+          inflows[k] += step * opening.inflow(c.depth, flow.w, flow.u[opening.velocity - slots]);
         } else {
-          inflows(k) += step * discharges(k);
-          Kokkos::atomic_add(&next_w(opening.inner), step * discharges(k) * c.per_dx * c.per_dy);
+          inflows[k] += step * values[k];
+          Kokkos::atomic_add(&next_w[opening.inner], step * values[k] * c.per_dx * c.per_dy);
         }
       });
 }
@@ -80,21 +79,33 @@ Marcher::Marcher(const Basin& basin, const ConstValues& start, double ramp)
       water_(basin.coefficients.water()),
       ramp_(ramp),
       storage_(zeros<double>("marching state", 6 * water_.slots)),
-      w_(slice(storage_, 0, water_.slots)),
-      next_w_(slice(storage_, water_.slots, water_.slots)),
-      velocity_(slice(storage_, 2 * water_.slots, 2 * water_.slots)),
-      next_velocity_(slice(storage_, 4 * water_.slots, 2 * water_.slots)),
-      opening_values_(
-          zeros<double>("boundary values", static_cast<Index>(basin.forcing.openings().size()))),
-      inflows_(zeros<double>("inflows", static_cast<Index>(opening_values_.size()))) {
+      // Halos and moving ground are renewed for all rows at once.
+      tiles_(basin.block, runs_on_host && ExecutionSpace().concurrency() == 1 &&
+                              !basin.block.has_halo() && basin.options.physics.ground_motion.is_zero()),
+      opening_values_(zeros<double>("boundary values", steps_in_batch * static_cast<Index>(basin.forcing.openings().size()))),
+      inflows_(zeros<double>("inflows", static_cast<Index>(basin.forcing.openings().size()))) {
   for (const Opening& opening : basin.forcing.openings())
     has_rivers_ = has_rivers_ || opening.outer < 0;
   if (!basin.options.physics.ground_motion.is_zero())
     ground_ = zeros<double>("ground", water_.slots);
-  Kokkos::deep_copy(w_, slice(start, 0, water_.slots));
-  Kokkos::deep_copy(velocity_, slice(start, water_.slots, 2 * water_.slots));
+  Kokkos::deep_copy(rise(0), slice(start, 0, water_.slots));
+  Kokkos::deep_copy(velocity(0), slice(start, water_.slots, 2 * water_.slots));
   set_sea_levels();
-  basin.block.fill_halo(velocity_);
+  basin.block.fill_halo(velocity(0));
+}
+
+std::vector<double> Marcher::bookmark() const {
+  return {time_, steps_ == 0 ? 0 : largest_step_, static_cast<double>(steps_), net_inflow(), ramp_};
+}
+
+void Marcher::resume(const std::vector<double>& bookmark) {
+  time_ = bookmark.at(0);
+  if (bookmark.at(1) > 0) largest_step_ = bookmark.at(1);
+  steps_ = std::llround(bookmark.at(2));
+  if (steps_ % 2 == 1) Kokkos::deep_copy(rise(1), rise(0));
+  earlier_inflow_ = bookmark.at(3);
+  ramp_ = bookmark.at(4);
+  set_sea_levels();
 }
 
 void Marcher::use_periodic_ground(const SpaceTimeLayout& layout, const Values& samples) {
@@ -115,95 +126,136 @@ double Marcher::strength(double time) const {
   return time >= ramp_ ? 1 : std::pow(std::sin(pi / 2 * time / ramp_), 2);
 }
 
-void Marcher::upload(const std::vector<double>& values, double factor, const Values& target) const {
-  Kokkos::deep_copy(target, HostSpan<const double>(values.data(), values.size()));
-  if (factor != 1) combine(target, factor, target, 0, target);
+Flow Marcher::flow(long long rise_turn, long long velocity_turn) const {
+  const double* const u = storage_.data() + 2 * (1 + velocity_turn % 2) * water_.slots;
+  return {storage_.data() + rise_turn % 2 * water_.slots, u, u + water_.slots};
+}
+
+Water Marcher::water_in(const RowTiles::Rows& rows) const {
+  Water part = water_;
+  part.chunks += rows.first_chunk;
+  part.chunk_count = rows.end_chunk - rows.first_chunk;
+  return part;
+}
+
+// The sea's level at the end of each step, and the rivers' discharge in the middle of it.
+void Marcher::tabulate_openings(int count, double step) {
+  const std::vector<Opening>& openings = basin_.forcing.openings();
+  if (openings.empty()) return;
+  std::vector<double> table;
+  for (int k = 0; k < count; ++k) {
+    const double end = time_ + (k + 1) * step, middle = end - step / 2;
+    const std::vector<double> seas = basin_.forcing.values(end);
+    const std::vector<double> rivers = has_rivers_ ? basin_.forcing.values(middle) : seas;
+    const double at_end = strength(end), in_middle = strength(middle);
+    for (std::size_t n = 0; n < openings.size(); ++n)
+      table.push_back(openings[n].outer >= 0 ? at_end * seas[n] : in_middle * rivers[n]);
+  }
+  Kokkos::deep_copy(slice(opening_values_, 0, static_cast<Index>(table.size())),
+                    HostSpan<const double>(table.data(), table.size()));
 }
 
 void Marcher::set_sea_levels() {
-  if (opening_values_.size() > 0) {
-    upload(basin_.forcing.values(time_), strength(time_), opening_values_);
-    copy_sea_levels(basin_.forcing.openings_on_device(), opening_values_, w_);
-  }
-  basin_.block.fill_halo(w_);
+  tabulate_openings(1, 0);
+  apply_openings(basin_.forcing.openings_on_device(), opening_values_.data(), water_,
+                 {0, 0, 0, basin_.block.slots()}, {}, 0, rise(steps_).data(), nullptr);
+  basin_.block.fill_halo(rise(steps_));
 }
 
-void Marcher::move_ground() {
+void Marcher::move_ground(double time) {
   if (ground_.size() == 0) return;
   const Field& motion = basin_.options.physics.ground_motion;
   if (!ground_harmonics_) {
-    if (steps_ == 0 || motion.varies_in_time())
-      upload(basin_.block.sample(motion, time_), strength(time_), ground_);
+    if (std::exchange(ground_is_set_, true) && !motion.varies_in_time()) return;
+    const std::vector<double> values = basin_.block.sample(motion, time);
+    Kokkos::deep_copy(ground_, HostSpan<const double>(values.data(), values.size()));
     return;
   }
   for (const GroundHarmonic& harmonic : *ground_harmonics_) {
-    const double phase = harmonic.frequency * time_;
+    const double phase = harmonic.frequency * time;
     add_harmonic(ground_, &harmonic == ground_harmonics_->data() ? 0 : 1,
-                 strength(time_) * std::cos(phase), harmonic.cosine,
-                 strength(time_) * std::sin(phase), harmonic.sine);
+                 strength(time) * std::cos(phase), harmonic.cosine, strength(time) * std::sin(phase),
+                 harmonic.sine);
   }
 }
 
-void Marcher::accelerate(double step) {
-  move_ground();
-  step_velocity(water_, flow(), ground_.data(), step, next_velocity_.data(),
-                next_velocity_.data() + water_.slots);
-  std::swap(velocity_, next_velocity_);
-  basin_.block.fill_halo(velocity_);
+void Marcher::accelerate(const RowTiles::Rows& rows, int k, double time, double step) {
+  move_ground(time);
+  const Values next = velocity(kicks_ + k + 1);
+  step_velocity(water_in(rows), flow(steps_ + k, kicks_ + k), ground_.data(), step, next.data(),
+                next.data() + water_.slots);
+  basin_.block.fill_halo(next);
 }
 
-void Marcher::displace(double step) {
-  step_rise(water_, flow(), step, next_w_.data());
-  if (has_rivers_)
-    upload(basin_.forcing.values(time_ + step / 2), strength(time_ + step / 2), opening_values_);
-  take_inflow(basin_.forcing.openings_on_device(), opening_values_, water_, flow(), step, next_w_,
-              inflows_);
-  std::swap(w_, next_w_);
-  time_ += step;
-  ++steps_;
-  set_sea_levels();
+void Marcher::displace(const RowTiles::Rows& rows, int k, double step) {
+  const Values next = rise(steps_ + k + 1);
+  const Flow present = flow(steps_ + k, kicks_ + k + 1);
+  step_rise(water_in(rows), present, step, next.data());
+  apply_openings(basin_.forcing.openings_on_device(), opening_values_.data() + k * inflows_.size(),
+                 water_, rows, present, step, next.data(), inflows_.data());
+  basin_.block.fill_halo(next);
 }
 
-std::string Marcher::advance_to(double time) {
+void Marcher::take_steps(int count, double first_kick, double step) {
+  tabulate_openings(count, step);
+  for (int tile = 0; tile < tiles_.count(); ++tile) {
+    for (int k = 0; k < count; ++k) {
+      accelerate(tiles_.rows(tile, 2 * k), k, time_ + k * step, k == 0 ? first_kick : step);
+      displace(tiles_.rows(tile, 2 * k + 1), k, step);
+    }
+  }
+  time_ += count * step;
+  steps_ += count;
+  kicks_ += count;
+}
+
+double Marcher::least_rate() const {
   const Grid& grid = basin_.domain.grid();
   const double wavenumber_squared =
       1 / std::pow(grid.dx(), 2) + (grid.dimension == 2 ? 1 / std::pow(grid.dy(), 2) : 0);
+  return basin_.ranks.space.max(least_step_rate(water_, flow(steps_, kicks_), wavenumber_squared));
+}
+
+std::string Marcher::explain_blow_up() const {
+  const Values level = uninitialised<double>("level", 3 * water_.slots);
+  copy_state(level);
+  const std::string dry = basin_.find_dry_cell(level);
+  return concat("at t = ", time_, " s ", dry.empty() ? "the flow is out of bounds." : dry,
+                " If the steps have become unstable, add Viscosity or lower Solver/Courant Number.");
+}
+
+std::string Marcher::advance_to(double time, const std::function<void()>& pause) {
   const FlushToZero flush;  // A wave has a precursor that decays to nothing.
+  const auto has_blown_up = [&] { return rate_ >= 1e300 || (steps_ > 0 && rate_ * largest_step_ > 1e3); };
+  if (rate_ == 0) rate_ = least_rate();
   double last_step = 0;
-  for (bool arrived = false;;) {
-    const double rate = basin_.ranks.space.max(least_step_rate(water_, flow(), wavenumber_squared));
-    if (rate >= 1e300 || (steps_ > 0 && rate * largest_step_ > 1e3)) {
-      const Values level = uninitialised<double>("level", 3 * water_.slots);
-      copy_state(level);
-      const std::string dry = basin_.find_dry_cell(level);
-      return concat(
-          "at t = ", time_, " s ", dry.empty() ? "the flow is out of bounds." : dry,
-          " If the steps have become unstable, add Viscosity or lower Solver/Courant Number.");
-    }
-    if (arrived) break;
+  for (bool arrived = false; !arrived;) {
+    if (has_blown_up()) return explain_blow_up();
+    if (pause && last_step > 0) pause();
     // The step never grows again, so that it settles and the flow can repeat exactly.
-    largest_step_ = std::min(largest_step_, basin_.options.solver.courant / rate);
-    const double count = std::ceil((time - time_) / largest_step_ - 1e-9);
-    const double step = (time - time_) / count;
-    for (int k = 0; k < std::min(count, steps_between_checks); ++k) {
-      accelerate((std::exchange(last_step, step) + step) / 2);
-      displace(step);
-    }
-    arrived = count <= steps_between_checks;
+    largest_step_ = std::min(largest_step_, basin_.options.solver.courant / rate_);
+    const double needed = std::ceil((time - time_) / largest_step_ - 1e-9);
+    const double step = (time - time_) / needed;
+    arrived = needed <= steps_between_checks;
+    for (int left = arrived ? static_cast<int>(needed) : steps_between_checks; left > 0; left -= steps_in_batch)
+      take_steps(std::min(left, steps_in_batch), (std::exchange(last_step, step) + step) / 2, step);
+    if (!arrived) rate_ = least_rate();
   }
   time_ = time;
-  accelerate(last_step / 2);
-  return "";
+  accelerate({0, water_.chunk_count, 0, 0}, 0, time, last_step / 2);
+  ++kicks_;
+  rate_ = least_rate();
+  return has_blown_up() ? explain_blow_up() : "";
 }
 
 void Marcher::copy_state(const Values& level) const {
-  Kokkos::deep_copy(slice(level, 0, water_.slots), w_);
-  Kokkos::deep_copy(slice(level, water_.slots, 2 * water_.slots), velocity_);
+  Kokkos::deep_copy(slice(level, 0, water_.slots), rise(steps_));
+  Kokkos::deep_copy(slice(level, water_.slots, 2 * water_.slots), velocity(kicks_));
 }
 
 double Marcher::net_inflow() const {
   const std::vector<double> inflows = to_host(inflows_);
-  return basin_.ranks.space.sum(std::accumulate(inflows.begin(), inflows.end(), 0.0));
+  return earlier_inflow_ + basin_.ranks.space.sum(std::accumulate(inflows.begin(), inflows.end(), 0.0));
 }
 
 }  // namespace ampotis::detail::shallow_water

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <ampotis/models/shallow_water/basin.hpp>
+#include <ampotis/models/shallow_water/row_tiles.hpp>
 
 namespace ampotis::detail::shallow_water {
 
@@ -15,24 +16,37 @@ class Marcher {
   /// formula.
   void use_periodic_ground(const SpaceTimeLayout& layout, const Values& samples);
 
-  /// Takes as many steps as stability needs. Returns why it could not go on, or nothing.
-  std::string advance_to(double time);
+  /// What a marcher needs, beside the state, to go on as this one would. Collective.
+  [[nodiscard]] std::vector<double> bookmark() const;
+  void resume(const std::vector<double>& bookmark);
+
+  /// Takes as many steps as stability needs, and calls `pause` now and then. Returns why it could
+  /// not go on, or nothing.
+  std::string advance_to(double time, const std::function<void()>& pause = {});
   void copy_state(const Values& level) const;
 
+  [[nodiscard]] double time() const { return time_; }
   [[nodiscard]] long long steps() const { return steps_; }
   /// In m3 since the start, through all boundaries. Collective.
   [[nodiscard]] double net_inflow() const;
 
  private:
-  [[nodiscard]] Flow flow() const {
-    return {w_.data(), velocity_.data(), velocity_.data() + water_.slots};
+  /// The two copies of each field take turns.
+  [[nodiscard]] Values rise(long long turn) const { return slice(storage_, turn % 2 * water_.slots, water_.slots); }
+  [[nodiscard]] Values velocity(long long turn) const {
+    return slice(storage_, 2 * (1 + turn % 2) * water_.slots, 2 * water_.slots);
   }
+  [[nodiscard]] Flow flow(long long rise_turn, long long velocity_turn) const;
+  [[nodiscard]] Water water_in(const RowTiles::Rows& rows) const;
   [[nodiscard]] double strength(double time) const;
-  void upload(const std::vector<double>& values, double factor, const Values& target) const;
+  [[nodiscard]] double least_rate() const;
+  [[nodiscard]] std::string explain_blow_up() const;
+  void tabulate_openings(int count, double step);
   void set_sea_levels();
-  void move_ground();
-  void accelerate(double step);
-  void displace(double step);
+  void move_ground(double time);
+  void accelerate(const RowTiles::Rows& rows, int k, double time, double step);
+  void displace(const RowTiles::Rows& rows, int k, double step);
+  void take_steps(int count, double first_kick, double step);
 
   const Basin& basin_;
   Water water_;
@@ -40,11 +54,16 @@ class Marcher {
   double time_ = 0;
   double largest_step_ = HUGE_VAL;
   long long steps_ = 0;
-  Values storage_;  ///< One block for the next four, large enough for huge pages.
-  Values w_, next_w_, velocity_, next_velocity_;
-  Values opening_values_, inflows_;
+  long long kicks_ = 0;  ///< Changes of the velocity.
+  double rate_ = 0;  ///< The least rate of steps for the present state, once that is known.
+  double earlier_inflow_ = 0;
+  Values storage_;  ///< One block for all fields, large enough for huge pages.
+  RowTiles tiles_;
+  Values opening_values_;  ///< A row for each step of a batch.
+  Values inflows_;
   bool has_rivers_ = false;
   Values ground_;
+  bool ground_is_set_ = false;
   struct GroundHarmonic {
     double frequency;
     Values cosine, sine;

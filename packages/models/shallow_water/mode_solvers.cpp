@@ -33,6 +33,19 @@ class VolumeNeutral final : public ModeSolver {
   PieceMeans means_;
 };
 
+class Borrowed final : public ModeSolver {
+ public:
+  Borrowed(std::shared_ptr<ModeSolver> owner, const char* method)
+      : owner_(std::move(owner)), method_(method) {}
+
+  int solve(const Array<Complex>& values) override { return owner_->solve(values); }
+  [[nodiscard]] std::string method() const override { return method_; }
+
+ private:
+  std::shared_ptr<ModeSolver> owner_;
+  const char* method_;
+};
+
 /// Tries the cheap wave solver on each mode, and factors all three fields where that falls short.
 class DirectSolvers final : public ModeSolverFactory {
  public:
@@ -47,7 +60,8 @@ class DirectSolvers final : public ModeSolverFactory {
 
   void settle(const Communicator& group, BlockRange blocks) override {
     averaged_.join(BlockGather(basin_.ranks.space, blocks));
-    seam_ = std::make_unique<Seam>(averaged_.matrix, divides_ ? group : Communicator(MPI_COMM_SELF));
+    seam_ =
+        std::make_unique<Seam>(averaged_.matrix, divides_ ? group : Communicator(MPI_COMM_SELF));
     matrix_ = {ModeRows(averaged_.matrix), to_device("mass", averaged_.mass)};
   }
 
@@ -57,12 +71,14 @@ class DirectSolvers final : public ModeSolverFactory {
       return std::make_unique<VolumeNeutral>(factor_in_full(1, averaged_.steady_diagonal, sample),
                                              piece_means_of(averaged_, basin_, seam_->group()));
     }
+    if (std::unique_ptr<ModeSolver> solver = borrow(shift, sample)) return solver;
     if (waves_may_do(shift)) {
       if (!waves_) waves_.emplace(averaged_, *seam_, viscous_rate_);
       std::unique_ptr<ModeSolver> solver = waves_->make(shift);
       if (trial_residual(*solver, matrix_, *seam_, shift, sample) < 0.2) return solver;
     }
-    return factor_in_full(shift, averaged_.mass, sample);
+    factored_.emplace_back(shift, factor_in_full(shift, averaged_.mass, sample));
+    return std::make_unique<Borrowed>(factored_.back().second, "full factors");
   }
 
   [[nodiscard]] double expected_cost(std::complex<double> shift) const override {
@@ -73,6 +89,16 @@ class DirectSolvers final : public ModeSolverFactory {
  private:
   [[nodiscard]] bool waves_may_do(std::complex<double> shift) const {
     return viscous_rate_ < 16 * std::abs(shift);
+  }
+
+  // Where friction damps the waves, a neighbouring mode's factors do nearly as well as its own.
+  std::unique_ptr<ModeSolver> borrow(std::complex<double> shift, const Array<Complex>& sample) {
+    for (const auto& [other, factors] : factored_) {
+      if (std::abs(shift - other) > 0.45 * std::abs(other)) continue;
+      if (trial_residual(*factors, matrix_, *seam_, shift, sample) < 0.4)
+        return std::make_unique<Borrowed>(factors, "a neighbour's factors");
+    }
+    return nullptr;
   }
 
   std::unique_ptr<ModeSolver> factor_in_full(std::complex<double> shift,
@@ -111,6 +137,7 @@ class DirectSolvers final : public ModeSolverFactory {
   ModeMatrix matrix_;
   std::optional<WaveSolvers> waves_;
   std::shared_ptr<const FrontTree> tree_;
+  std::vector<std::pair<std::complex<double>, std::shared_ptr<ModeSolver>>> factored_;
 };
 
 class PapersSolvers final : public ModeSolverFactory {

@@ -18,7 +18,6 @@ class PeriodicFlow final : public PeriodicSystem {
   /// Forcing::values for the local levels.
   [[nodiscard]] const std::vector<double>& opening_values() const { return opening_values_; }
   [[nodiscard]] const RiverFilling& filling() const { return filling_; }
-  [[nodiscard]] const PieceMeans& piece_means() const { return piece_means_; }
   /// The surface's elevation: a row of slots for each local level.
   [[nodiscard]] Values elevation(const ConstValues& x) const;
   /// Gives a guess the boundary values and closed volumes of these levels.

@@ -2,6 +2,7 @@
 #include <ampotis/core/detail/text.hpp>
 #include <ampotis/models/shallow_water/marcher.hpp>
 #include <ampotis/models/shallow_water/periodic_run.hpp>
+#include <ampotis/models/shallow_water/stored_flow.hpp>
 #include <ampotis/spacetime/detail/harmonics.hpp>
 
 namespace ampotis::detail::shallow_water {
@@ -21,48 +22,106 @@ double largest_in_water(const Basin& basin, const double* a, const double* b,
           }))));
 }
 
-void solve_by_marching(PeriodicResult& result, Context& context, const Observer& observer) {
-  const Timers::Scope scope(context.timers, "marching");
-  const PeriodicFlow& flow = *result.flow;
-  const Basin& basin = flow.basin();
-  const TimeLevels& levels = flow.layout().levels();
-  const Index width = flow.layout().width();
-  const double tolerance = basin.options.solver.tolerance.value_or(1e-5);
-  SolveReport& report = result.report;
-  result.state = zeros<double>("levels", flow.layout().size());
-  const Values latest = zeros<double>("level", width);
-  // An abrupt start would send a bore through the basin.
-  Marcher marcher(basin, latest, levels.period / 2);
-  marcher.use_periodic_ground(flow.layout(), flow.ground());
-  report.failure = flow.filling().imbalance;
-  report.residual = 1;
-  while (report.failure.empty() && !report.converged) {
-    double change = 0;
-    double size = 0;
-    for (int k = 1; k <= levels.count && report.failure.empty(); ++k) {
-      report.failure =
-          marcher.advance_to(levels.period * report.nonlinear_iterations + levels.time(k));
-      const Values level = slice(result.state, k % levels.count * width, width);
-      marcher.copy_state(latest);
-      change = std::max(change, largest_in_water(basin, latest.data(), level.data()));
-      size = std::max(size, largest_in_water(basin, latest.data(), nullptr));
-      Kokkos::deep_copy(level, latest);
-      if (observer) observer(flow, result.state);
+/// Explicit steps, period after period, until the flow repeats.
+class PeriodMarching {
+ public:
+  PeriodMarching(PeriodicResult& result, Context& context, const Observer& observer)
+      : result_(result),
+        context_(context),
+        observer_(observer),
+        flow_(*result.flow),
+        basin_(flow_.basin()),
+        levels_(flow_.layout().levels()),
+        latest_(zeros<double>("level", flow_.layout().width())) {}
+
+  void run() {
+    const Timers::Scope scope(context_.timers, "marching");
+    const double tolerance = basin_.options.solver.tolerance.value_or(1e-5);
+    SolveReport& report = result_.report;
+    Marcher marcher = start();
+    const Trace trace("Marching");
+    report.failure = flow_.filling().imbalance;
+    while (report.failure.empty() && !report.converged) {
+      for (; reached_ < levels_.count && report.failure.empty(); ++reached_) march_to_next_level(marcher);
+      report.residual = size_ > 0 ? change_ / size_ : 0;
+      change_ = size_ = 0;
+      reached_ = 0;
+      context_.log.line(format("Period %4d  change %.3e", ++report.nonlinear_iterations, report.residual));
+      trace.add(report.residual);
+      report_residual(report.residual, tolerance);
+      report.converged = report.failure.empty() && report.residual <= tolerance;
+      if (report.converged || !report.failure.empty() ||
+          report.nonlinear_iterations < basin_.options.solver.maximum_periods)
+        continue;
+      report.failure = format(
+          "after %d periods the flow still changes by %.2e in each. Raise Solver/Maximum Periods, or "
+          "use Solver/Method = Newton.",
+          report.nonlinear_iterations, report.residual);
     }
-    report.residual = size > 0 ? change / size : 0;
-    context.log.line(
-        format("Period %4d  change %.3e", ++report.nonlinear_iterations, report.residual));
-    report.converged = report.failure.empty() && report.residual <= tolerance;
-    if (report.converged || !report.failure.empty() ||
-        report.nonlinear_iterations < basin.options.solver.maximum_periods)
-      continue;
-    report.failure = format(
-        "after %d periods the flow still changes by %.2e in each. Raise Solver/Maximum Periods, or "
-        "use Solver/Method = Newton.",
-        report.nonlinear_iterations, report.residual);
+    result_.explicit_steps = marcher.steps();
   }
-  result.explicit_steps = marcher.steps();
-}
+
+ private:
+  [[nodiscard]] Values level(int k) const {
+    const Index width = flow_.layout().width();
+    return slice(result_.state, k % levels_.count * width, width);
+  }
+
+  Marcher start() {
+    const StoredRun* const stored = context_.start;
+    result_.report.residual = 1;
+    result_.state = stored == nullptr ? zeros<double>("levels", flow_.layout().size())
+                                      : load_levels(basin_, *stored, flow_.layout());
+    if (context_.resumes()) {
+      result_.report = stored->report();
+      result_.report.converged = false;
+      reached_ = static_cast<int>(stored->number("levels reached"));
+      change_ = stored->number("change");
+      size_ = stored->number("size");
+    } else if (stored != nullptr) {
+      flow_.complete_guess(result_.state);
+    }
+    // An abrupt start from rest would send a bore through the basin.
+    Marcher marcher(basin_, level(reached_), stored == nullptr ? levels_.period / 2 : 0);
+    marcher.use_periodic_ground(flow_.layout(), flow_.ground());
+    if (context_.resumes()) marcher.resume(stored->numbers("marcher"));
+    return marcher;
+  }
+
+  void march_to_next_level(Marcher& marcher) {
+    SolveReport& report = result_.report;
+    const std::vector<double> bookmark = marcher.bookmark();
+    const auto offer_checkpoint = [&] {
+      context_.checkpoints.offer([&](StateWriter& writer) {
+        store_levels(basin_, flow_.layout(), result_.state, flow_.ground(), writer);
+        writer.number("levels reached", reached_);
+        writer.number("change", change_);
+        writer.number("size", size_);
+        writer.numbers("marcher", bookmark);
+        writer.report(report);
+      });
+    };
+    offer_checkpoint();
+    report.failure = marcher.advance_to(
+        levels_.period * report.nonlinear_iterations + levels_.time(reached_ + 1), offer_checkpoint);
+    const Values next = level(reached_ + 1);
+    marcher.copy_state(latest_);
+    change_ = std::max(change_, largest_in_water(basin_, latest_.data(), next.data()));
+    size_ = std::max(size_, largest_in_water(basin_, latest_.data(), nullptr));
+    Kokkos::deep_copy(next, latest_);
+    if (observer_) observer_(flow_, result_.state);
+  }
+
+  PeriodicResult& result_;
+  Context& context_;
+  const Observer& observer_;
+  const PeriodicFlow& flow_;
+  const Basin& basin_;
+  const TimeLevels& levels_;
+  Values latest_;
+  int reached_ = 0;  ///< The level within the present period.
+  double change_ = 0, size_ = 0;
+};
 
 }  // namespace
 
@@ -70,7 +129,7 @@ PeriodicResult find_periodic_state(const Basin& basin, Context& context, const O
   if (!basin.options.marches()) return solve_by_newton(basin, context, observer);
   PeriodicResult result;
   result.flow = std::make_unique<PeriodicFlow>(basin, basin.options.time.levels.value());
-  solve_by_marching(result, context, observer);
+  PeriodMarching(result, context, observer).run();
   return result;
 }
 

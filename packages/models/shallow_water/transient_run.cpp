@@ -1,10 +1,17 @@
 #include <ampotis/core/detail/text.hpp>
 #include <ampotis/models/shallow_water/cell_output.hpp>
 #include <ampotis/models/shallow_water/marcher.hpp>
+#include <ampotis/models/shallow_water/stored_flow.hpp>
 #include <ampotis/models/shallow_water/transient_run.hpp>
 
 namespace ampotis::detail::shallow_water {
 namespace {
+
+Values ground_at(const Basin& basin, double time) {
+  std::vector<double> ground;
+  basin.ranks.all.together([&] { ground = basin.block.sample(basin.options.physics.ground_motion, time); });
+  return to_device("ground", ground);
+}
 
 Values initial_state(const Basin& basin) {
   const PhysicsOptions& physics = basin.options.physics;
@@ -29,8 +36,7 @@ double stored_volume(const Basin& basin, const Values& level) {
 void write_snapshot(const Basin& basin, const CellOutput& output, const Values& level, double time,
                     Context& context, FieldWriter& fields) {
   const Timers::Scope scope(context.timers, "write results");
-  const Values ground =
-      to_device("ground", basin.block.sample(basin.options.physics.ground_motion, time));
+  const Values ground = ground_at(basin, time);
   const std::vector<double> rows = output.centred(level, ground, basin.forcing.values(time).data());
   const int index = fields.add_time(time);
   for (Index field = 0; field < 3; ++field) {
@@ -51,16 +57,37 @@ SolveReport run_transient(const Basin& basin, Context& context, FieldWriter& fie
   const int steps = *basin.options.time.steps;
   const int snapshots = basin.options.snapshots;
   const CellOutput output(basin, context, fields);
-  const Values level = initial_state(basin);
-  const double initial_volume = stored_volume(basin, level);
-  write_snapshot(basin, output, level, 0, context, fields);
+  const bool resumes = context.resumes();
+  int done = resumes ? static_cast<int>(context.start->number("steps done")) : 0;
+  double time = *basin.options.time.end * done / steps;
+  double written_time = resumes ? context.start->number("written time") : 0;
+  const Values level = context.start == nullptr ? initial_state(basin)
+          : load_level(basin, *context.start, StoredRun::last, ground_at(basin, time));
+  const double initial_volume = resumes ? context.start->number("initial volume") : stored_volume(basin, level);
+  if (!resumes) write_snapshot(basin, output, level, 0, context, fields);
   Marcher marcher(basin, level);
-  SolveReport report;
-  double written_time = 0;
-  double time = 0;
-  for (int step = 1; step <= steps; ++step) {
+  SolveReport report = resumes ? context.start->report() : SolveReport();
+  if (resumes) marcher.resume(context.start->numbers("marcher"));
+  // Within a step, the checkpoint is that of the step's start.
+  std::vector<double> bookmark;
+  const auto offer_checkpoint = [&] {
+    report_fraction(marcher.time() / *basin.options.time.end);
+    context.checkpoints.offer([&](StateWriter& writer) {
+      store_level(basin, level, ground_at(basin, time), 0, writer);
+      writer.times({time});
+      writer.number("steps done", done);
+      writer.number("written time", written_time);
+      writer.number("initial volume", initial_volume);
+      writer.numbers("marcher", bookmark);
+      writer.report(report);
+    });
+  };
+  for (; done < steps; ++done) {
+    const int step = done + 1;
     const long long before = marcher.steps();
-    report.failure = marcher.advance_to(*basin.options.time.end * step / steps);
+    bookmark = marcher.bookmark();
+    offer_checkpoint();
+    report.failure = marcher.advance_to(*basin.options.time.end * step / steps, offer_checkpoint);
     if (!report.failure.empty()) break;
     time = *basin.options.time.end * step / steps;
     marcher.copy_state(level);

@@ -179,8 +179,9 @@ void CirculantPreconditioner::apply(const ConstValues& x, const Values& y) {
   transform_.forward(x);
   const std::vector<int> modes = significant_modes();
   collect(modes);
-  for (const int k : modes) {
-    if (modes_[k].group.contains(comm_.rank())) solve(k);
+  // From the top, since a mode's factors suit those below it better than those above.
+  for (auto k = modes.rbegin(); k != modes.rend(); ++k) {
+    if (modes_[*k].group.contains(comm_.rank())) solve(*k);
   }
   hand_back(modes);
   const int end = modes.empty() ? 1 : modes.back() + 1;

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <ampotis/core/detail/monitor.hpp>
 #include <ampotis/core/detail/text.hpp>
 #include <ampotis/core/detail/vectors.hpp>
 #include <ampotis/spacetime/detail/periodic_solver.hpp>
@@ -96,7 +97,9 @@ bool PeriodicSolver::direction(const Vector& x, const Vector& f, Vector& step) {
   const Timers::Scope scope(timers_, "GMRES");
   last_linear_ = gmres_.solve(
       [&](const ConstValues& in, const Values& out) { apply_jacobian(in, out); },
-      [&](const ConstValues& in, const Values& out) { preconditioner_.apply(in, out); }, f, step,
+      [&](const ConstValues& in, const Values& out) {
+ if (pause_) pause_(read_values(x), report_);
+ preconditioner_.apply(in, out); }, f, step,
       forcing_term(), settings_.maximum_linear_iterations);
   if (drift_ == 0) fresh_rate_ = iterations_per_digit();
   report_.linear_iterations += last_linear_.iterations;
@@ -111,7 +114,8 @@ bool PeriodicSolver::direction(const Vector& x, const Vector& f, Vector& step) {
 
 Verdict PeriodicSolver::judge(const NewtonIterate& iterate) {
   const double residual = iterate.norm / reference_norm_;
-  stage_residuals_.push_back(residual);
+  stage_residuals_.push_back(report_.residual = residual);
+  report_residual(residual, settings_.tolerance);
   if (iterate.iteration > 0) {
     log_.line(format("Newton %3d  residual %.3e  step %.3f  GMRES %3d%s",
                      ++report_.nonlinear_iterations, residual, iterate.step_length,

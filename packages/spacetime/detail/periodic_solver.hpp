@@ -18,6 +18,9 @@ class PeriodicSolver : private NewtonProblem {
   /// Goes on from a solver of the same problem on fewer levels: with its count of iterations and,
   /// where they fit, its mode solvers.
   void take_over(PeriodicSolver& coarser);
+  /// `pause` gets the latest iterate at each GMRES iteration, on all ranks; it may throw.
+  using Pause = std::function<void(const ConstValues& state, const SolveReport& so_far)>;
+  void on_pause(Pause pause) { pause_ = std::move(pause); }
   /// Starts from the system's own guess, or from `guess` if that is not empty.
   SolveReport solve(std::optional<ConstValues> guess = std::nullopt);
   /// The last iterate.
@@ -52,6 +55,7 @@ class PeriodicSolver : private NewtonProblem {
   CirculantPreconditioner preconditioner_;
   FlexibleGmres gmres_;
 
+  Pause pause_;
   SolveReport report_;
   double reference_norm_ = 1;
   std::string stage_;  ///< Empty for the true problem.

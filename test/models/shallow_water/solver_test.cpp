@@ -85,6 +85,14 @@ TEST(Solver, AutomaticLevelsResolveAHighHarmonicOfTheForcing) {
   EXPECT_GT(solution.summary.number("results/largest_amplitude/3"), 9e-6);
 }
 
+TEST(Solver, AutomaticLevelsResolveAHighHarmonicOfTheGround) {
+  const Solution solution =
+      solved(basin() + Settings{"Time/Levels=",
+                                "Physics/Ground Motion=1e-4*cos(pi*x/1000)*sin(12*pi*t/300)"});
+  EXPECT_GT(solution.summary.number("results/largest_amplitude/5"), 5e-5);
+  EXPECT_LT(solution.summary.number("results/largest_amplitude/0"), 1e-9);
+}
+
 TEST(ParallelSolver, EarlyStepsOnFewerLevelsLeaveTheAnswerAsItIs) {
   const Settings many{"Grid/Cells={16,16}", "Time/Levels=28"};
   const Solution all_along =
@@ -154,6 +162,21 @@ TEST(Marching, ATransientRunAccountsForItsInflowAndStopsWhenDry) {
                                          "Physics/Land Above=0.5"}));
   EXPECT_THAT(dry.report.failure, HasSubstr("at t = "));
   EXPECT_GT(dry.summary.number("steps/2/volume"), 0);
+}
+
+// One rank marches a band of rows at a time; several, or a moving ground, all rows at once.
+TEST(Marching, BandsOfRowsGiveWhatAllRowsAtOnceDo) {
+  const Settings large = bay() + Settings{"Grid/Cells={130,110}",
+                                          "Time=",
+                                          "Time/End=900",
+                                          "Time/Steps=2",
+                                          "Boundaries/Mouth/Side=South",
+                                          "Boundaries/Mouth/Elevation=0.1"};
+  const Solution banded = solved(large);
+  const Solution at_once = solved(large + Settings{"Physics/Ground Motion=1e-30*x"});
+  for (const char* const field : {"elevation", "u", "v"})
+    EXPECT_LT(largest_difference(banded.field(field), at_once.field(field)), 1e-12) << field;
+  EXPECT_LT(banded.summary.number("results/volume_error"), 1e-13);
 }
 
 TEST(ParallelMarching, StaysNearAStablePeriodicState) {
