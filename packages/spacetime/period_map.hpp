@@ -5,6 +5,7 @@
 #include <ampotis/core/report.hpp>
 #include <ampotis/core/types.hpp>
 #include <functional>
+#include <optional>
 
 namespace ampotis {
 
@@ -28,6 +29,11 @@ class PeriodMap {
   /// start + (I - J)^-1 (end - start), for the map's Jacobian J. Returns whether it did. It is
   /// called only once marching has proved slow.
   virtual bool correct(const Vector& /*start*/, Vector& /*end*/) { return false; }
+
+  /// May give the period just marched a residual of your own, for the tolerance to apply to.
+  virtual std::optional<double> residual(const Vector& /*start*/, const Vector& /*end*/) {
+    return std::nullopt;
+  }
 };
 
 struct PeriodMapOptions {

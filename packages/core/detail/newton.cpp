@@ -9,6 +9,7 @@
 
 #include <Teuchos_ParameterList.hpp>
 #include <Tpetra_Vector.hpp>
+#include <ampotis/core/detail/monitor.hpp>
 #include <ampotis/core/detail/newton.hpp>
 #include <ampotis/core/detail/vectors.hpp>
 
@@ -157,6 +158,7 @@ class NoxStrategy final : public NOX::Direction::Generic,
     const int iteration = solver.getNumIterations();
     const double length = dynamic_cast<const NOX::Solver::LineSearchBased&>(solver).getStepSize();
     if (!std::isfinite(group.getNormF())) return end(NewtonStop::not_finite);
+    trace_.add(group.getNormF());
     const Verdict verdict = problem_.judge({iteration, NoxVector::of(group.getX()),
                                             NoxVector::of(group.getF()), group.getNormF(), length});
     if (verdict == Verdict::converged) return end(NewtonStop::converged);
@@ -179,6 +181,7 @@ class NoxStrategy final : public NOX::Direction::Generic,
 
   NewtonProblem& problem_;
   NewtonSettings settings_;
+  Trace trace_{"Newton"};
   NOX::StatusTest::StatusType status_ = NOX::StatusTest::Unevaluated;
 };
 
