@@ -187,26 +187,18 @@ class BelosMap final : public Belos::Operator<double> {
   const LinearMap& map_;
 };
 
-}  // namespace
-
-FlexibleGmres::FlexibleGmres(const Teuchos::RCP<const Map>& map, int restart)
-    : pool_(std::make_shared<Pool>(Pool{map, communicator_of(*map), 0, {}})), restart_(restart) {}
-
-KrylovResult FlexibleGmres::solve(const LinearMap& matrix, const LinearMap& preconditioner,
-                                  const Vector& b, Vector& x, double tolerance,
-                                  int maximum_iterations) {
+// Improves `solution`. The reduction is relative to the right-hand side.
+KrylovResult run_belos(const LinearMap& matrix, const LinearMap& preconditioner,
+                       const Teuchos::RCP<Basis>& right_side, const Teuchos::RCP<Basis>& solution,
+                       double tolerance, int restart, int maximum_iterations) {
   using Teuchos::rcp;
-  pool_->size = static_cast<Index>(read_values(b).size());
-  const auto solution = rcp(new Basis(*pool_, 1));
-  const auto right_side = rcp(new Basis(*pool_, 1));
-  Basis::column(*right_side, 0) = Column(*pool_, read_values(b));
   const auto problem = rcp(new Belos::LinearProblem<double, AnyBasis, Belos::Operator<double>>(
       rcp(new BelosMap(matrix)), solution, right_side));
   problem->setRightPrec(rcp(new BelosMap(preconditioner)));
   problem->setProblem();
   const auto settings = Teuchos::parameterList();
   settings->set("Flexible Gmres", true)
-      .set("Num Blocks", std::min(restart_, maximum_iterations))
+      .set("Num Blocks", std::min(restart, maximum_iterations))
       .set("Maximum Iterations", maximum_iterations)
       .set("Maximum Restarts", maximum_iterations)
       .set("Convergence Tolerance", tolerance)
@@ -219,12 +211,40 @@ KrylovResult FlexibleGmres::solve(const LinearMap& matrix, const LinearMap& prec
   // Belos 13.2 crashes if this is given to the constructor.
   settings->set("Orthogonalization Constant", 1e-8);
   solver.setParameters(settings);
-  KrylovResult result;
-  try {
-    solver.solve();
-    result = {solver.getNumIters(), solver.achievedTol()};
-  } catch (const Belos::BelosError&) {
-    return result;  // A breakdown, or numbers that are not finite: no progress.
+  solver.solve();
+  return {solver.getNumIters(), solver.achievedTol()};
+}
+
+}  // namespace
+
+FlexibleGmres::FlexibleGmres(const Teuchos::RCP<const Map>& map, int restart, bool begin_short)
+    : pool_(std::make_shared<Pool>(Pool{map, communicator_of(*map), 0, {}})),
+      restart_(restart),
+      short_cycles_do_(begin_short) {}
+
+KrylovResult FlexibleGmres::solve(const LinearMap& matrix, const LinearMap& preconditioner,
+                                  const Vector& b, Vector& x, double tolerance,
+                                  int maximum_iterations) {
+  constexpr int short_cycle = 6;
+  constexpr double least_gain = 0.4;
+  pool_->size = static_cast<Index>(read_values(b).size());
+  const auto solution = Teuchos::rcp(new Basis(*pool_, 1));
+  const auto right_side = Teuchos::rcp(new Basis(*pool_, 1));
+  Basis::column(*right_side, 0) = Column(*pool_, read_values(b));
+  KrylovResult result{0, 1};
+  for (bool go_on = true; go_on;) {
+    const int left = maximum_iterations - result.iterations;
+    const bool is_short = short_cycles_do_ && left > short_cycle;
+    KrylovResult run;
+    try {
+      run = run_belos(matrix, preconditioner, right_side, solution, tolerance, restart_,
+                      is_short ? short_cycle : left);
+    } catch (const Belos::BelosError&) {
+      break;  // A breakdown, or numbers that are not finite: no more progress.
+    }
+    go_on = is_short && run.reduction > tolerance;
+    if (go_on && run.reduction > least_gain * result.reduction) short_cycles_do_ = false;
+    result = {result.iterations + run.iterations, run.reduction};
   }
   const Column& found = Basis::column(*solution, 0);
   if (found.is_zero()) return {result.iterations, 1};

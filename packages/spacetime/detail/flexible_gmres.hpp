@@ -19,7 +19,9 @@ struct KrylovResult {
 /// because each vector spans all of space and time.
 class FlexibleGmres {
  public:
-  FlexibleGmres(const Teuchos::RCP<const Map>& map, int restart);
+  /// With `begin_short` it restarts much sooner for as long as that converges well, which saves
+  /// memory and orthogonalisation.
+  FlexibleGmres(const Teuchos::RCP<const Map>& map, int restart, bool begin_short);
 
   /// Solves A x = b from x = 0, with `preconditioner` on the right.
   KrylovResult solve(const LinearMap& matrix, const LinearMap& preconditioner, const Vector& b,
@@ -30,6 +32,7 @@ class FlexibleGmres {
  private:
   std::shared_ptr<Pool> pool_;
   int restart_;
+  bool short_cycles_do_;
 };
 
 }  // namespace ampotis::detail

@@ -28,9 +28,11 @@ PeriodicSolver::PeriodicSolver(PeriodicSystem& system, PeriodicSettings settings
       derivative_(system.layout(), system.mass(), transform_),
       preconditioner_(system.layout(), transform_, settings_.eager_modes ? 1e-12 : negligible_mode,
                       timers),
-      gmres_(map_of(*x_), settings_.restart.value_or(
-                              default_restart(comm_.sum(transform_.unknowns()) *
-                                              system.layout().levels().count * sizeof(double)))) {}
+      gmres_(
+          map_of(*x_),
+          settings_.restart.value_or(default_restart(
+              comm_.sum(transform_.unknowns()) * system.layout().levels().count * sizeof(double))),
+          !settings_.restart) {}
 
 void PeriodicSolver::take_over(PeriodicSolver& coarser) {
   report_ = coarser.report_;
@@ -95,12 +97,13 @@ bool PeriodicSolver::direction(const Vector& x, const Vector& f, Vector& step) {
     drift_ = 0;
   }
   const Timers::Scope scope(timers_, "GMRES");
-  last_linear_ = gmres_.solve(
-      [&](const ConstValues& in, const Values& out) { apply_jacobian(in, out); },
-      [&](const ConstValues& in, const Values& out) {
- if (pause_) pause_(read_values(x), report_);
- preconditioner_.apply(in, out); }, f, step,
-      forcing_term(), settings_.maximum_linear_iterations);
+  last_linear_ =
+      gmres_.solve([&](const ConstValues& in, const Values& out) { apply_jacobian(in, out); },
+                   [&](const ConstValues& in, const Values& out) {
+                     if (pause_) pause_(read_values(x), report_);
+                     preconditioner_.apply(in, out);
+                   },
+                   f, step, forcing_term(), settings_.maximum_linear_iterations);
   if (drift_ == 0) fresh_rate_ = iterations_per_digit();
   report_.linear_iterations += last_linear_.iterations;
   if (!(last_linear_.reduction < 0.9)) return false;
