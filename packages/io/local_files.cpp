@@ -1,24 +1,27 @@
+#include <ampotis/io/atlas.hpp>
 #include <ampotis/io/formula.hpp>
 #include <ampotis/io/local_files.hpp>
 #include <ampotis/io/matrix_market.hpp>
 #include <ampotis/io/point_file.hpp>
-#include <ampotis/io/raster.hpp>
 #include <ampotis/io/text_file.hpp>
 
 namespace ampotis::detail {
 
-LocalFiles::LocalFiles(std::filesystem::path folder, Log* /*log*/) : folder_(std::move(folder)) {}
+LocalFiles::LocalFiles(std::filesystem::path folder, Log* log)
+    : folder_(std::move(folder)), atlas_(std::make_shared<Atlas>(log)) {}
 
-void LocalFiles::plan_grid(const GridPlan& /*plan*/) const {}
+void LocalFiles::plan_grid(const GridPlan& plan) const { atlas_->plan(plan); }
 
-std::shared_ptr<const CoordinateSystem> LocalFiles::coordinate_system() const { return nullptr; }
+std::shared_ptr<const CoordinateSystem> LocalFiles::coordinate_system() const {
+  return atlas_->system();
+}
 
 Field LocalFiles::formula(const std::string& text) const { return parse_formula(text); }
 
 Field LocalFiles::raster(const RasterRequest& request) const {
   RasterRequest located = request;
   located.file = folder_ / request.file;
-  return raster_field(read_raster(located));
+  return atlas_->read(located);
 }
 
 std::shared_ptr<const Table> LocalFiles::table(const std::string& file) const {

@@ -27,6 +27,9 @@ class Records {
       take(letter, row.cells);
     }
     std::transform(row.cells.begin(), row.cells.end(), row.cells.begin(), trim);
+    if (separator_ == ' ') {
+      row.cells.erase(std::remove(row.cells.begin(), row.cells.end(), ""), row.cells.end());
+    }
     return row;
   }
 
@@ -36,7 +39,7 @@ class Records {
       cells.back() += text_[at_++];
     } else if (letter == '"' && (quoted_ || trim(cells.back()).empty())) {
       quoted_ = !quoted_;
-    } else if (letter == separator_ && !quoted_) {
+    } else if ((letter == separator_ || (separator_ == ' ' && letter == '\t')) && !quoted_) {
       cells.emplace_back();
     } else {
       cells.back() += letter;
@@ -53,10 +56,7 @@ class Records {
 Table::Column as_column(const std::string& cell) {
   const std::string text = lower_case(cell);
   const std::size_t bracket = std::min(text.find_first_of("(["), text.size());
-  Table::Column column;
-  for (const char letter : trim(text.substr(0, bracket))) {
-    if (std::string_view(" _-#").find(letter) == std::string::npos) column.title += letter;
-  }
+  Table::Column column{as_title(text.substr(0, bracket)), ""};
   if (bracket < text.size()) {
     column.unit = trim(text.substr(bracket + 1, text.find_first_of(")]", bracket) - bracket - 1));
   }
@@ -130,26 +130,50 @@ void read_rows(Records& records, Table& table) {
   }
 }
 
-}  // namespace
+bool is_row_of_numbers(std::vector<std::string> cells) {
+  return cells.size() >= 3 && std::all_of(cells.begin(), cells.end(), [](std::string& cell) {
+           if (cell.empty() || cell.back() == ',') return false;
+           std::replace(cell.begin(), cell.end(), ',', '.');
+           return parse_number(cell).has_value();
+         });
+}
 
-Table parse_table(const std::string& text, const std::string& file) {
+Table parse_records(const std::string& text, const std::string& file, bool of_numbers) {
   constexpr int most_title_rows = 1000;
-  std::array<Records, 4> readings{{{text, ','}, {text, ';'}, {text, '\t'}, {text, '|'}}};
+  std::vector<Records> readings{{text, ','}, {text, ';'}, {text, '\t'}, {text, '|'}};
+  if (of_numbers) readings.emplace_back(text, ' ');
   for (int line = 0; line < most_title_rows && !readings[0].done(); ++line) {
     for (Records& records : readings) {
       Table table{file, {}, {}};
-      for (const std::string& cell : records.next(true).cells) {
-        table.columns.push_back(as_column(cell));
+      const Table::Row row = records.next(true);
+      for (const std::string& cell : row.cells) table.columns.push_back(as_column(cell));
+      if (of_numbers && is_row_of_numbers(row.cells)) {
+        if (row.cells.size() > 3)
+          table.refuse(row, "more than three columns need titles, such as x, y and z");
+        table = {file, {{"x", ""}, {"y", ""}, {"z", ""}}, {row}};
+      } else if (!is_header(table.columns) ||
+                 (records.separator() == ' ' && row.cells[0][0] == '#')) {
+        continue;
       }
-      if (!is_header(table.columns)) continue;
       read_rows(records, table);
       table.decimal_mark = find_decimal_mark(table, records.separator());
       return table;
     }
   }
-  throw InputError("", file +
-                           ": no row has column titles such as name, x and y, or name, lon and "
-                           "lat, between commas, semicolons or tabs");
+  throw InputError("", concat(file, ": no row has column titles such as ",
+                              of_numbers ? "x, y and z, or three numbers"
+                                         : "name, x and y, or name, lon and lat",
+                              ", between commas, semicolons or tabs"));
+}
+
+}  // namespace
+
+Table parse_table(const std::string& text, const std::string& file) {
+  return parse_records(text, file, false);
+}
+
+Table parse_number_columns(const std::string& text, const std::string& file) {
+  return parse_records(text, file, true);
 }
 
 std::vector<NamedPoint> parse_point_file(const std::string& text, const std::string& file) {

@@ -9,6 +9,9 @@ namespace ampotis::detail {
 /// the text in messages. Throws InputError.
 Table parse_table(const std::string& text, const std::string& file);
 
+/// The same, but spaces may separate too, and three columns without titles are x, y and z.
+Table parse_number_columns(const std::string& text, const std::string& file);
+
 /// The named points of such a table.
 std::vector<NamedPoint> parse_point_file(const std::string& text, const std::string& file);
 

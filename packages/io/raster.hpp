@@ -1,6 +1,8 @@
 #pragma once
 
+#include <ampotis/core/detail/coordinate_system.hpp>
 #include <ampotis/core/detail/deck.hpp>
+#include <functional>
 
 namespace ampotis::detail {
 
@@ -8,13 +10,31 @@ namespace ampotis::detail {
 struct Raster {
   Lattice cells;
   std::vector<double> values;
+  std::string system = {};  ///< That of `cells`, as projection.hpp takes it; empty if unknown.
+  std::vector<std::string> warnings = {};
 };
 
-/// Reads any single-band raster that GDAL knows. Throws InputError.
-Raster read_raster(const RasterRequest& request);
+/// What is known of a raster before it is read.
+struct RasterHints {
+  /// When a file that names no coordinate system is taken to be in degrees.
+  enum class Degrees { never, if_likely, if_possible };
+
+  Degrees degrees = Degrees::if_likely;
+  std::string geographic_system = "EPSG:4326";
+  /// Longitudes and latitudes, if only that part of a raster in degrees is needed.
+  std::vector<double> x_range, y_range;
+};
+
+/// Reads a local file: an ASCII grid, scattered points, NetCDF, or one of GDAL's self-contained
+/// formats. Throws InputError.
+Raster read_raster(const RasterRequest& request, const RasterHints& hints = {});
 
 /// A field that averages the raster over cells at least as large as its own, and interpolates it
 /// linearly to smaller ones. A cell less than half covered by data has none.
 Field raster_field(Raster raster);
+
+using PointMap = std::function<Point(Point)>;
+/// The same for a raster in other coordinates than the grid's.
+Field raster_field(Raster raster, PointMap to_raster, const PointMap& to_grid);
 
 }  // namespace ampotis::detail

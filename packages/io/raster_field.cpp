@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <ampotis/core/error.hpp>
 #include <ampotis/io/raster.hpp>
 #include <cmath>
 
@@ -35,6 +36,23 @@ std::vector<Share> shares(double centre, double width, int pixels) {
   return found;
 }
 
+double average(const Raster& raster, const std::vector<Share>& columns,
+               const std::vector<Share>& rows) {
+  double sum = 0;
+  double weight = 0;
+  double cover = 0;
+  for (const Share& row : rows) {
+    for (const Share& column : columns) {
+      const double value = raster.values[raster.cells.box().offset(column.pixel, row.pixel)];
+      if (std::isnan(value)) continue;
+      sum += row.weight * column.weight * value;
+      weight += row.weight * column.weight;
+      cover += row.cover * column.cover;
+    }
+  }
+  return cover >= 0.5 - rounding ? sum / weight : NAN;
+}
+
 class RasterSource final : public FieldSource {
  public:
   explicit RasterSource(Raster raster) : raster_(std::move(raster)) {}
@@ -49,34 +67,88 @@ class RasterSource final : public FieldSource {
     for (int j = 0; j < points.ny; ++j) {
       const std::vector<Share> rows =
           shares((points.y(j) - cells.y0) / cells.dy + 0.5, points.dy / cells.dy, cells.ny);
-      for (int i = 0; i < points.nx; ++i) *values++ = average(columns[i], rows);
+      for (int i = 0; i < points.nx; ++i) *values++ = average(raster_, columns[i], rows);
     }
   }
 
   [[nodiscard]] std::optional<Lattice> native_cells() const override { return raster_.cells; }
 
  private:
-  [[nodiscard]] double average(const std::vector<Share>& columns,
-                               const std::vector<Share>& rows) const {
-    double sum = 0;
-    double weight = 0;
-    double cover = 0;
-    for (const Share& row : rows) {
-      for (const Share& column : columns) {
-        const double value = raster_.values[raster_.cells.box().offset(column.pixel, row.pixel)];
-        if (std::isnan(value)) continue;
-        sum += row.weight * column.weight * value;
-        weight += row.weight * column.weight;
-        cover += row.cover * column.cover;
-      }
-    }
-    return cover >= 0.5 - rounding ? sum / weight : NAN;
-  }
-
   Raster raster_;
 };
 
+// The extent along x and y of what `map` makes of a cell.
+Point mapped_size(const PointMap& map, Point centre, double dx, double dy) {
+  const Point at = map(centre);
+  const Point east = map({centre.x + dx, centre.y}), north = map({centre.x, centre.y + dy});
+  return {std::hypot(east.x - at.x, north.x - at.x), std::hypot(east.y - at.y, north.y - at.y)};
+}
+
+// Cells like the raster's own, in the grid's coordinates.
+Lattice mapped_cells(const Lattice& cells, const PointMap& to_grid) {
+  const Extent source = extent_of(cells);
+  Extent extent = inscribed(source, to_grid);
+  if (!(extent.west < extent.east && extent.south < extent.north)) {
+    const Point a = to_grid({source.west, source.south}), b = to_grid({source.east, source.south});
+    const Point c = to_grid({source.west, source.north}), d = to_grid({source.east, source.north});
+    extent = {std::min({a.x, b.x, c.x, d.x}), std::max({a.x, b.x, c.x, d.x}),
+              std::min({a.y, b.y, c.y, d.y}), std::max({a.y, b.y, c.y, d.y})};
+  }
+  const Point size = mapped_size(to_grid, source.centre(), cells.dx, cells.dy);
+  const double width = extent.east - extent.west, height = extent.north - extent.south;
+  if (!(width / size.x < 1e9 && height / size.y < 1e9)) {
+    throw InputError("", "the raster lies off the map of the grid's coordinate system");
+  }
+  const int nx = std::max(1, static_cast<int>(std::lround(width / size.x)));
+  const int ny = std::max(1, static_cast<int>(std::lround(height / size.y)));
+  return {extent.west + width / nx / 2,
+          extent.south + height / ny / 2,
+          width / nx,
+          height / ny,
+          nx,
+          ny};
+}
+
+/// Averages the pixels themselves under each cell, so that they are interpolated only once.
+class ProjectedSource final : public FieldSource {
+ public:
+  ProjectedSource(Raster raster, PointMap to_raster, const PointMap& to_grid)
+      : raster_(std::move(raster)),
+        to_raster_(std::move(to_raster)),
+        cells_(mapped_cells(raster_.cells, to_grid)) {}
+
+  void sample(const Lattice& points, double /*time*/, double* values) const override {
+    const Lattice& pixels = raster_.cells;
+    for (int j = 0; j < points.ny; ++j) {
+      // From the raster's middle, so that ranks with different parts of a row agree.
+      const Point size = mapped_size(to_raster_, {extent_of(cells_).centre().x, points.y(j)},
+                                     points.dx, points.dy);
+      for (int i = 0; i < points.nx; ++i) {
+        const Point at = to_raster_({points.x(i), points.y(j)});
+        *values++ =
+            std::isnan(at.x + size.x)
+                ? NAN
+                : average(
+                      raster_,
+                      shares((at.x - pixels.x0) / pixels.dx + 0.5, size.x / pixels.dx, pixels.nx),
+                      shares((at.y - pixels.y0) / pixels.dy + 0.5, size.y / pixels.dy, pixels.ny));
+      }
+    }
+  }
+
+  [[nodiscard]] std::optional<Lattice> native_cells() const override { return cells_; }
+
+ private:
+  Raster raster_;
+  PointMap to_raster_;
+  Lattice cells_;
+};
+
 }  // namespace
+
+Field raster_field(Raster raster, PointMap to_raster, const PointMap& to_grid) {
+  return Field(std::make_shared<ProjectedSource>(std::move(raster), std::move(to_raster), to_grid));
+}
 
 Field raster_field(Raster raster) {
   return Field(std::make_shared<RasterSource>(std::move(raster)));

@@ -1,103 +1,257 @@
+#include <algorithm>
+#include <ampotis/core/detail/memory.hpp>
+#include <ampotis/core/detail/table.hpp>
 #include <ampotis/core/detail/text.hpp>
 #include <ampotis/core/error.hpp>
-#include <ampotis/io/raster.hpp>
+#include <ampotis/io/projection.hpp>
+#include <ampotis/io/raster_formats.hpp>
 #include <ampotis/io/text_file.hpp>
-
-#ifdef AMPOTIS_WITH_GDAL
-#include <gdal_priv.h>
-
-#include <cmath>
+#include <fstream>
 
 namespace ampotis::detail {
 namespace {
 
-[[noreturn]] void refuse(const RasterRequest& request, const std::string& cause) {
-  throw InputError("", request.file + ": " + cause);
+namespace fs = std::filesystem;
+
+// GDAL and NetCDF give a meaning to names such as /vsicurl/... and http://...; no other absolute
+// path of a regular file has one.
+std::string local_path(const std::string& file) {
+  std::string path = fs::absolute(file);
+  std::error_code ignored;
+  const bool remote = file.find(":/") != std::string::npos && !fs::exists(path, ignored);
+  if (remote || path.rfind("/vsi", 0) == 0) {
+    throw InputError("", file + ": rasters are read from local files only; download or unpack it");
+  }
+  require_file(file);
+  return path;
 }
 
-GDALDatasetUniquePtr open(const std::string& name, const RasterRequest& request) {
-  // Without this GDAL rounds ASCII grids to single precision.
-  const CPLConfigOptionSetter precision("AAIGRID_DATATYPE", "Float64", true);
-  GDALDatasetUniquePtr dataset(GDALDataset::Open(name.c_str(), GDAL_OF_RASTER | GDAL_OF_READONLY));
-  if (!dataset) refuse(request, concat("not a raster that GDAL reads. ", CPLGetLastErrorMsg()));
-  return dataset;
+std::pair<double, double> range_of(const std::vector<double>& values) {
+  std::pair range{HUGE_VAL, -HUGE_VAL};
+  for (const double value : values) {
+    range = {std::fmin(range.first, value), std::fmax(range.second, value)};
+  }
+  return range;
 }
 
-GDALDatasetUniquePtr open_variable(const RasterRequest& request) {
-  GDALDatasetUniquePtr dataset = open(request.file, request);
-  std::vector<std::string> variables;
-  for (int k = 1;; ++k) {
-    const char* const name = CSLFetchNameValue(dataset->GetMetadata("SUBDATASETS"),
-                                               concat("SUBDATASET_", k, "_NAME").c_str());
-    if (name == nullptr) break;
-    variables.push_back(split(name, ':').back());
-    if (variables.back() == request.variable) return open(name, request);
-  }
-  if (dataset->GetRasterCount() > 0) {
-    const char* const only = dataset->GetRasterBand(1)->GetMetadataItem("NETCDF_VARNAME");
-    if (request.variable.empty() || (only != nullptr && request.variable == only)) return dataset;
-    if (only == nullptr) refuse(request, "has no named variables; leave Variable out");
-    variables.emplace_back(only);
-  }
-  if (request.variable.empty()) refuse(request, "set Variable to one of: " + join(variables, ", "));
-  refuse(request,
-         "has no variable " + request.variable + "; " + suggest(request.variable, variables));
+bool fits_degrees(const Extent& extent) {
+  return extent.west > -361 && extent.east < 541 && extent.south > -91 && extent.north < 91;
 }
 
-std::vector<double> read_band(GDALDataset& dataset, const RasterRequest& request) {
-  if (dataset.GetRasterCount() != 1) {
-    refuse(request, concat("has ", dataset.GetRasterCount(), " bands; a field needs one"));
-  }
-  GDALRasterBand& band = *dataset.GetRasterBand(1);
-  const int nx = band.GetXSize();
-  const int ny = band.GetYSize();
-  std::vector<double> values(static_cast<std::size_t>(nx) * ny);
-  std::vector<unsigned char> valid(values.size());
-  if (band.RasterIO(GF_Read, 0, 0, nx, ny, values.data(), nx, ny, GDT_Float64, 0, 0) != CE_None ||
-      band.GetMaskBand()->RasterIO(GF_Read, 0, 0, nx, ny, valid.data(), nx, ny, GDT_Byte, 0, 0) !=
-          CE_None) {
-    refuse(request, CPLGetLastErrorMsg());
-  }
-  const double scale = request.scale.value_or(1) * band.GetScale();
-  const double offset = request.scale.value_or(1) * band.GetOffset() + request.offset;
-  for (std::size_t k = 0; k < values.size(); ++k) {
-    values[k] = valid[k] != 0 && std::isfinite(values[k]) ? scale * values[k] + offset : NAN;
-  }
-  return values;
+// Read as metres, a survey in degrees is a speck far deeper than it is wide. A laboratory's flume
+// is small too, but it is shallow, or at least flat and near the origin.
+bool is_likely_in_degrees(const Extent& extent, const std::vector<double>& heights) {
+  const double size = std::max(extent.east - extent.west, extent.north - extent.south);
+  const auto [lowest, highest] = range_of(heights);
+  const double from_origin = std::max({extent.west, -extent.east, extent.south, -extent.north});
+  return std::max(-lowest, highest) > size && (highest - lowest > size || from_origin > size);
 }
+
+class RasterReader {
+ public:
+  RasterReader(const RasterRequest& request, const RasterHints& hints)
+      : request_(request), hints_(hints), path_(local_path(request.file)) {}
+
+  Raster read() {
+    const RasterFile file = open();
+    const Lattice& cells = file.cells;
+    const Extent extent = extent_of(cells);
+    if (!std::isfinite(extent.east - extent.west + extent.north - extent.south)) {
+      refuse("its coordinates are not finite");
+    }
+    const bool in_degrees = !file.system.empty() && is_geographic(file.system);
+    if (in_degrees && !fits_degrees(extent)) {
+      refuse(concat("is said to be in degrees, but reaches ", place({extent.east, extent.north})));
+    }
+    Raster raster = in_degrees ? read_needed_part(file) : read_part(file, cells.box(), cells.nx);
+    if (raster.system.empty() && std::max(cells.dx, cells.dy) <= 0.5) {
+      raster.system = guess_system(extent, raster.values, file.labels);
+    }
+    convert(raster.values, file.labels);
+    raster.warnings = warnings_;
+    return raster;
+  }
+
+ private:
+  [[noreturn]] void refuse(const std::string& cause) const {
+    throw InputError("", request_.file + ": " + cause);
+  }
+  void warn(const std::string& text) { warnings_.push_back(request_.file + " " + text); }
+
+  RasterFile open() {
+    std::string head(2048, '\0');
+    std::ifstream stream(path_, std::ios::binary);
+    head.resize(stream.read(head.data(), static_cast<std::streamsize>(head.size())).gcount());
+    if (head.rfind("CDF", 0) == 0 || head.rfind("\x89HDF", 0) == 0) {
+      if (std::optional<RasterFile> file = open_netcdf(path_, request_)) return *file;
+    } else if (is_ascii_grid(head)) {
+      if (!request_.variable.empty()) refuse("has no named variables; leave Variable out");
+      RasterFile file = parse_ascii_grid(read_text(5), request_.file);
+      file.system = system_beside();
+      return file;
+    }
+    for (const char* const ending : {".xya", ".xyz", ".csv", ".tsv", ".txt", ".pts", ".tt1"}) {
+      const bool is_grass_grid = head.rfind("north:", 0) == 0;
+      if (lower_case(fs::path(path_).extension()) == ending && !is_grass_grid)
+        return open_soundings();
+    }
+    return open_with_gdal(path_, request_);
+  }
+
+  /// Reading takes `growth` times the memory of the text.
+  [[nodiscard]] std::string read_text(double growth) const {
+    require_memory(growth * static_cast<double>(fs::file_size(path_)), "");
+    return read_text_file(request_.file);
+  }
+
+  std::string system_beside() {
+    for (const char* const ending : {".prj", ".PRJ"}) {
+      const fs::path file = fs::path(path_).replace_extension(ending);
+      if (!can_project || !fs::is_regular_file(file)) continue;
+      try {
+        std::string system = trim(read_text_file(file));
+        is_geographic(system);
+        return system;
+      } catch (const InputError&) {
+        warn("has a .prj file that is not understood; set Grid/Coordinate System");
+      }
+    }
+    return "";
+  }
+
+  RasterFile open_soundings() {
+    const Soundings soundings = parse_soundings(read_text(12), request_.file, request_.variable);
+    std::string system = system_beside();
+    if (system.empty()) {
+      system = soundings.in_degrees
+                   ? hints_.geographic_system
+                   : guess_system(soundings.extent, soundings.values, soundings.labels);
+    }
+    const bool in_degrees = !system.empty() && is_geographic(system);
+    std::optional<RasterFile> file;
+    if (!request_.largest_gap) file = as_regular_grid(soundings);
+    if (!file) {
+      const Point unit = in_degrees ? metres_per_degree(soundings.extent.centre().y) : Point{1, 1};
+      if (!(unit.x > 0)) refuse("is said to be in degrees, but lies beyond a pole");
+      file = triangulate(soundings, unit, request_);
+    }
+    file->system = system;
+    file->labels = soundings.labels;
+    return *file;
+  }
+
+  std::string guess_system(const Extent& extent, std::vector<double> values,
+                           const ValueLabels& labels) {
+    using Degrees = RasterHints::Degrees;
+    if (hints_.degrees == Degrees::never || !fits_degrees(extent)) return "";
+    if (hints_.degrees == Degrees::if_possible) return hints_.geographic_system;
+    for (double& value : values) value *= factor(labels);
+    if (!request_.is_elevation || !is_likely_in_degrees(extent, values)) return "";
+    warn(
+        concat("names no coordinate system. It lies around ", place(extent.centre()),
+               " and is taken to be in degrees; set Grid/Coordinate System to EPSG:4326 to confirm "
+               "that, or to None if it is in metres"));
+    return hints_.geographic_system;
+  }
+
+  /// Columns repeat after `period`, so `box` may cross the seam of a raster that circles the Earth.
+  [[nodiscard]] Raster read_part(const RasterFile& file, const Box& box, int period) const {
+    constexpr std::int64_t most_cells = 250'000'000;
+    if (box.size() > most_cells) {
+      refuse(concat(
+          "claims ", box.columns(), " x ", box.rows(), " cells, and the limit is ", most_cells,
+          "; cut out the part that you need, with gdal_translate or, if it is in degrees, "
+          "with Grid/X Range and Y Range"));
+    }
+    require_memory(16.0 * static_cast<double>(box.size()), "");
+    Raster raster{file.cells.part(box), {}, file.system};
+    if (box.i0 >= 0 && box.i1 <= period) {
+      raster.values = file.read(box);
+      return raster;
+    }
+    raster.values.resize(box.size());
+    for (int i = box.i0; i < box.i1;) {
+      const int first = (i % period + period) % period;
+      const Box piece{first, std::min(period, first + box.i1 - i), box.j0, box.j1};
+      const std::vector<double> values = file.read(piece);
+      for (int j = box.j0; j < box.j1; ++j) {
+        std::copy_n(&values[piece.offset(first, j)], piece.columns(),
+                    &raster.values[box.offset(i, j)]);
+      }
+      i += piece.columns();
+    }
+    return raster;
+  }
+
+  [[nodiscard]] Raster read_needed_part(const RasterFile& file) const {
+    const Lattice& cells = file.cells;
+    const double turn = 360 / cells.dx;
+    const bool circles = turn < cells.nx + 0.5 && std::abs(turn - std::round(turn)) < 0.01;
+    const int period = circles ? static_cast<int>(std::lround(turn)) : cells.nx;
+    // With a margin for interpolation; all of the axis if the range misses it.
+    const auto needed = [](double low, double high, int count, bool wraps) {
+      const double first = std::max(std::floor(low) - 2, wraps ? -1.0 * count : 0.0);
+      const double end = std::min(std::ceil(high) + 3, (wraps ? 2.0 : 1.0) * count);
+      return first < end ? std::pair{static_cast<int>(first), static_cast<int>(end)}
+                         : std::pair{0, count};
+    };
+    Box box{0, period, 0, cells.ny};
+    if (const std::vector<double>& x = hints_.x_range; !x.empty()) {
+      const double middle = (x[0] + x[1]) / 2;
+      const double origin = cells.x0 + middle - turned_towards(middle, extent_of(cells).centre().x);
+      std::tie(box.i0, box.i1) =
+          needed((x[0] - origin) / cells.dx, (x[1] - origin) / cells.dx, period, circles);
+    }
+    if (const std::vector<double>& y = hints_.y_range; !y.empty()) {
+      std::tie(box.j0, box.j1) =
+          needed((y[0] - cells.y0) / cells.dy, (y[1] - cells.y0) / cells.dy, cells.ny, false);
+    }
+    return read_part(file, box, period);
+  }
+
+  // A Scale says all: decks that turn depths into elevations with it must not be turned back.
+  [[nodiscard]] double factor(const ValueLabels& labels) const {
+    if (request_.scale || !request_.is_elevation) return request_.scale.value_or(1);
+    return (labels.positive_down ? -1 : 1) * metres_in(labels.unit).value_or(1);
+  }
+
+  void convert(std::vector<double>& values, const ValueLabels& labels) {
+    const double scale = factor(labels);
+    const bool has_marks = std::count(values.begin(), values.end(), -9999.0) > 1;
+    for (double& value : values) value = scale * value + request_.offset;
+    if (!request_.scale && !labels.unknown_keys.empty()) {
+      warn("has the unknown header key " + join(labels.unknown_keys, ", ") +
+           ", which is not applied; if it is a factor, set Scale");
+    }
+    if (!request_.is_elevation) return;
+    const auto [lowest, highest] = range_of(values);
+    if (lowest < -11100 || (has_marks && lowest == scale * -9999 + request_.offset)) {
+      warn(concat("reaches down to ", lowest, " m; check its unit, and its no-data value"));
+    }
+    const auto named = [&](const char* word) {
+      return lower_case(labels.name).find(word) != std::string::npos;
+    };
+    if (scale > 0 && (labels.positive_down || (named("depth") && highest > -lowest))) {
+      warn(concat(
+          "seems to hold depths, but is read as elevations; if so, change the sign with Scale = ",
+          -scale));
+    } else if (scale < 0 && !labels.positive_down && (named("elevation") || named("height"))) {
+      warn(concat(
+          "seems to hold elevations, but is read as depths; if so, change the sign with Scale = ",
+          -scale));
+    }
+  }
+
+  const RasterRequest& request_;
+  const RasterHints& hints_;
+  std::string path_;
+  std::vector<std::string> warnings_;
+};
 
 }  // namespace
 
-Raster read_raster(const RasterRequest& request) {
-  require_file(request.file);
-  GDALAllRegister();
-  const CPLErrorHandlerPusher quiet(CPLQuietErrorHandler);
-  const GDALDatasetUniquePtr dataset = open_variable(request);
-  std::array<double, 6> transform{};
-  if (dataset->GetGeoTransform(transform.data()) != CE_None) refuse(request, "has no coordinates");
-  const auto [left, dx, x_shear, top, y_shear, dy] = transform;
-  if (x_shear != 0 || y_shear != 0 || dx <= 0) {
-    refuse(request, "is rotated or mirrored; resample it with gdalwarp");
-  }
-  const OGRSpatialReference* const system = dataset->GetSpatialRef();
-  const char* const unit = dataset->GetMetadataItem("lon#units");
-  if ((system != nullptr && system->IsGeographic() != 0) || unit != nullptr) {
-    refuse(request, "is in degrees; project it to metres with gdalwarp -t_srs");
-  }
-  const int nx = dataset->GetRasterXSize();
-  const int ny = dataset->GetRasterYSize();
-  Raster raster{
-      {left + dx / 2, std::min(top, top + ny * dy) + std::abs(dy) / 2, dx, std::abs(dy), nx, ny},
-      read_band(*dataset, request)};
-  const auto row = [&](int j) { return raster.values.begin() + std::int64_t{j} * nx; };
-  for (int j = 0; dy < 0 && j < ny / 2; ++j) std::swap_ranges(row(j), row(j + 1), row(ny - 1 - j));
-  return raster;
+Raster read_raster(const RasterRequest& request, const RasterHints& hints) {
+  return RasterReader(request, hints).read();
 }
 
 }  // namespace ampotis::detail
-#else
-
-ampotis::detail::Raster ampotis::detail::read_raster(const RasterRequest& request) {
-  throw InputError("", request.file + ": this build reads no rasters; set AMPOTIS_WITH_GDAL=ON");
-}
-#endif

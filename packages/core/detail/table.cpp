@@ -21,6 +21,14 @@ std::optional<double> degrees_in(const std::string& unit) {
 
 }  // namespace
 
+std::string as_title(const std::string& text) {
+  std::string title;
+  for (const char letter : lower_case(trim(text))) {
+    if (std::string_view(" _-#").find(letter) == std::string::npos) title += letter;
+  }
+  return title;
+}
+
 std::optional<double> metres_in(const std::string& unit) {
   static const std::map<std::string, double> lengths{{"m", 1},
                                                      {"metre", 1},

@@ -45,6 +45,9 @@ struct PlaceColumns {
 /// repeat them.
 std::vector<NamedPoint> named_points(const Table& table);
 
+/// `text` as the title of a column is held.
+std::string as_title(const std::string& text);
+
 /// The metres in a unit of length such as "cm" or "feet", if it is one.
 std::optional<double> metres_in(const std::string& unit);
 

@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <ampotis/core/detail/text.hpp>
+#include <array>
 #include <cctype>
 #include <charconv>
 #include <cmath>
@@ -10,8 +11,16 @@
 namespace ampotis::detail {
 namespace {
 
+std::string with_all_replaced(std::string text, std::string_view old, std::string_view by) {
+  for (std::size_t at = text.find(old); at != std::string::npos;
+       at = text.find(old, at + by.size())) {
+    text.replace(at, old.size(), by);
+  }
+  return text;
+}
+
 std::string without_spaces(const std::string& name) {
-  std::string kept = lower_case(name);
+  std::string kept = with_all_replaced(lower_case(trim(name)), "\u00A0", "");
   const auto is_space = [](unsigned char c) { return std::isspace(c) != 0; };
   kept.erase(std::remove_if(kept.begin(), kept.end(), is_space), kept.end());
   return kept;
@@ -46,10 +55,19 @@ std::string format(const char* pattern, ...) {
 }
 
 std::string trim(const std::string& text) {
-  const char* const space = " \t\r\n";
-  const std::size_t first = text.find_first_not_of(space);
-  if (first == std::string::npos) return "";
-  return text.substr(first, text.find_last_not_of(space) - first + 1);
+  // Text pasted from pages and spreadsheets brings spaces that do not break, and stray marks.
+  static constexpr std::array<std::string_view, 8> spaces{" ",      "\t",     "\r",     "\n",
+                                                          "\u00A0", "\u202F", "\u200B", "\uFEFF"};
+  std::string_view rest = text;
+  for (std::size_t before = 0; before != rest.size();) {
+    before = rest.size();
+    for (const std::string_view space : spaces) {
+      if (rest.substr(0, space.size()) == space) rest.remove_prefix(space.size());
+      if (rest.size() >= space.size() && rest.substr(rest.size() - space.size()) == space)
+        rest.remove_suffix(space.size());
+    }
+  }
+  return std::string(rest);
 }
 
 std::string lower_case(std::string text) {
@@ -93,7 +111,8 @@ std::string suggest(const std::string& name, const std::vector<std::string>& kno
 }
 
 std::optional<double> parse_number(const std::string& text) {
-  std::string digits = lower_case(trim(text));
+  std::string digits =
+      with_all_replaced(lower_case(trim(text)), "\u2212", "-");  // A typeset minus.
   std::replace(digits.begin(), digits.end(), 'd', 'e');
   const bool plus = digits.size() > 1 && digits[0] == '+' && digits[1] != '-';
   const char* const end = digits.data() + digits.size();

@@ -1,0 +1,133 @@
+#include <ampotis/core/detail/text.hpp>
+#include <ampotis/core/error.hpp>
+#include <ampotis/io/atlas.hpp>
+#include <ampotis/io/projection.hpp>
+
+namespace ampotis::detail {
+namespace {
+
+constexpr const char* system_entry = "Grid/Coordinate System";
+
+bool is_range_within(const std::vector<double>& range, double limit) {
+  return range.size() == 2 && -limit <= range[0] && range[0] < range[1] && range[1] <= limit;
+}
+
+}  // namespace
+
+void Atlas::warn(const std::string& text) const {
+  if (log_ != nullptr) log_->warn(text);
+}
+
+void Atlas::plan(const GridPlan& plan) {
+  if (is_range_within(plan.x_range, 360)) hints_.x_range = plan.x_range;
+  if (is_range_within(plan.y_range, 90)) hints_.y_range = plan.y_range;
+  has_metres_ = hints_.x_range != plan.x_range || hints_.y_range != plan.y_range;
+  const std::string& name = plan.coordinate_system;
+  if (name.empty()) return;
+  if (same_name(name, "None")) {
+    hints_.degrees = RasterHints::Degrees::never;
+    return;
+  }
+  try {
+    planned_degrees_ = is_geographic(name);
+    if (!planned_degrees_) return adopt(planned_ = name, false);
+  } catch (const InputError& error) {
+    throw InputError(system_entry, error.cause());
+  }
+  hints_.degrees = RasterHints::Degrees::if_possible;
+  hints_.geographic_system = name;
+}
+
+void Atlas::adopt(const std::string& name, bool from_degrees) {
+  system_ = make_coordinate_system(name_ = name, from_degrees);
+}
+
+// `extent` is in the system `source`; the deck's ranges come before it.
+void Atlas::project_locally(const std::string& source, Extent extent) {
+  if (is_geographic(source)) {
+    const std::vector<double>&x = hints_.x_range, &y = hints_.y_range;
+    if (!x.empty()) extent = {x[0], x[1], extent.south, extent.north};
+    if (!y.empty()) extent = {extent.west, extent.east, y[0], y[1]};
+    if (extent.east - extent.west > 60 || std::max(-extent.south, extent.north) > 89) {
+      throw InputError("",
+                       "too much of the Earth for a plane grid; give Grid/X Range and Y Range, "
+                       "at most 60 degrees of longitude apart and short of the poles");
+    }
+  }
+  adopt(local_projection(source, extent.centre()), true);
+}
+
+void Atlas::check_scale(const Extent& extent) const {
+  double worst = 1;
+  for (const Point at :
+       {extent.centre(), Point{extent.west, extent.south}, Point{extent.east, extent.north}}) {
+    const Point from = system_->to_degrees(at), to = system_->to_degrees({at.x + 1, at.y});
+    const Point unit = metres_per_degree(from.y);
+    const double length = std::hypot((to.x - from.x) * unit.x, (to.y - from.y) * unit.y);
+    if (std::abs(length - 1) > std::abs(worst - 1)) worst = length;
+  }
+  if (std::abs(worst - 1) < 0.01) return;
+  warn(
+      format("a metre of %s is up to %.3g m on the ground, which the equations ignore; choose a "
+             "smaller region, or a truer %s",
+             system_->name().c_str(), worst, system_entry));
+}
+
+void Atlas::settle_on(const Raster& raster, bool in_degrees, const RasterRequest& request) {
+  const bool is_plain = hints_.degrees == RasterHints::Degrees::never;
+  if (system_) {
+    if (in_degrees && !has_raster_) adopt(planned_, true);
+  } else if (planned_degrees_ && !raster.system.empty()) {
+    project_locally(raster.system, extent_of(raster.cells));
+  } else if (planned_degrees_) {
+    throw InputError(system_entry, "says degrees, but " + request.file + " is not in degrees");
+  } else if (in_degrees) {
+    if (is_plain || (has_metres_ && (has_raster_ || !request.is_elevation))) {
+      throw InputError("", concat(request.file,
+                                  " is in degrees, but the grid is in metres and its "
+                                  "place on Earth is unknown; set ",
+                                  system_entry));
+    }
+    project_locally(raster.system, extent_of(raster.cells));
+  } else if (!raster.system.empty() && !is_plain) {
+    adopt(raster.system, false);
+  }
+  has_metres_ = has_metres_ || !in_degrees;
+  if (system_ && system_->from_degrees()) hints_.degrees = RasterHints::Degrees::if_possible;
+}
+
+Field Atlas::read(const RasterRequest& request) {
+  Raster raster = read_raster(request, hints_);
+  for (const std::string& text : raster.warnings) warn(text);
+  const std::string source = raster.system;
+  const bool in_degrees = !source.empty() && is_geographic(source);
+  settle_on(raster, in_degrees, request);
+  const PointMap to_grid = system_ && !source.empty() ? map_between(source, name_) : PointMap();
+  Field field;
+  if (to_grid) {
+    if (log_ != nullptr) log_->line("Projected " + request.file + " to " + system_->name());
+    const auto to_raster = [back = map_between(name_, source), in_degrees,
+                            middle = extent_of(raster.cells).centre().x](Point at) {
+      at = back(at);
+      return Point{in_degrees ? turned_towards(at.x, middle) : at.x, at.y};
+    };
+    field = raster_field(std::move(raster), to_raster, to_grid);
+  } else {
+    field = raster_field(std::move(raster));
+  }
+  const std::optional<Lattice> cells = field.native_cells();
+  if (system_ && cells && !has_raster_) check_scale(extent_of(*cells));
+  has_raster_ = true;
+  return field;
+}
+
+std::shared_ptr<const CoordinateSystem> Atlas::system() {
+  if (system_ || !planned_degrees_) return system_;
+  if (hints_.x_range.empty() || hints_.y_range.empty()) {
+    throw InputError(system_entry, "is in degrees, so X Range and Y Range must be too");
+  }
+  project_locally(hints_.geographic_system, {});
+  return system_;
+}
+
+}  // namespace ampotis::detail

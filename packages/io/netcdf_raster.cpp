@@ -1,0 +1,311 @@
+// GDAL reads NetCDF too, but takes uneven latitudes for even ones, and loads both axes whole before
+// their lengths can be questioned.
+#include <netcdf.h>
+
+#include <algorithm>
+#include <ampotis/core/detail/table.hpp>
+#include <ampotis/core/detail/text.hpp>
+#include <ampotis/core/error.hpp>
+#include <ampotis/io/raster_formats.hpp>
+
+namespace ampotis::detail {
+namespace {
+
+class NetcdfInput {
+ public:
+  NetcdfInput(int id, std::string file) : id_(id), file_(std::move(file)) {}
+  NetcdfInput(const NetcdfInput&) = delete;
+  NetcdfInput& operator=(const NetcdfInput&) = delete;
+  ~NetcdfInput() { nc_close(id_); }
+
+  [[nodiscard]] int id() const { return id_; }
+  [[noreturn]] void refuse(const std::string& cause) const {
+    throw InputError("", file_ + ": " + cause);
+  }
+  void check(int status) const {
+    if (status != NC_NOERR) refuse(nc_strerror(status));
+  }
+
+  [[nodiscard]] std::string name(int variable) const {
+    std::array<char, NC_MAX_NAME + 1> letters{};
+    check(nc_inq_varname(id_, variable, letters.data()));
+    return letters.data();
+  }
+
+  [[nodiscard]] std::vector<int> dimensions(int variable) const {
+    int rank = 0;
+    check(nc_inq_varndims(id_, variable, &rank));
+    std::vector<int> ids(rank);
+    check(nc_inq_vardimid(id_, variable, ids.data()));
+    return ids;
+  }
+
+  [[nodiscard]] std::size_t length(int dimension) const {
+    std::size_t count = 0;
+    check(nc_inq_dimlen(id_, dimension, &count));
+    return count;
+  }
+
+  /// The variable that holds a dimension's coordinates, or -1.
+  [[nodiscard]] int coordinates(int dimension) const {
+    std::array<char, NC_MAX_NAME + 1> letters{};
+    check(nc_inq_dimname(id_, dimension, letters.data()));
+    int variable = -1;
+    const bool found = nc_inq_varid(id_, letters.data(), &variable) == NC_NOERR;
+    return found && dimensions(variable) == std::vector<int>{dimension} ? variable : -1;
+  }
+
+  /// In lower case; empty if there is none.
+  [[nodiscard]] std::string text(int variable, const char* attribute) const {
+    nc_type type = NC_NAT;
+    std::size_t count = 0;
+    if (nc_inq_att(id_, variable, attribute, &type, &count) != NC_NOERR) return "";
+    std::string letters(count, '\0');
+    if (type == NC_CHAR) check(nc_get_att_text(id_, variable, attribute, letters.data()));
+    if (type == NC_STRING && count == 1) {
+      char* held = nullptr;
+      check(nc_get_att_string(id_, variable, attribute, &held));
+      letters = held == nullptr ? "" : held;
+      nc_free_string(1, &held);
+    }
+    return lower_case(trim(letters.substr(0, letters.find('\0'))));
+  }
+
+  [[nodiscard]] std::vector<double> numbers(int variable, const char* attribute) const {
+    std::size_t count = 0;
+    if (nc_inq_attlen(id_, variable, attribute, &count) != NC_NOERR) return {};
+    if (const auto written = parse_number(text(variable, attribute))) return {*written};
+    std::vector<double> values(count);
+    if (nc_get_att_double(id_, variable, attribute, values.data()) != NC_NOERR) return {};
+    return values;
+  }
+
+  [[nodiscard]] double number(int variable, const char* attribute, double otherwise) const {
+    const std::vector<double> values = numbers(variable, attribute);
+    return values.empty() ? otherwise : values[0];
+  }
+
+ private:
+  int id_;
+  std::string file_;
+};
+
+/// Turns stored numbers into values, by the CF conventions.
+class Unpacking {
+ public:
+  Unpacking(const NetcdfInput& file, int variable)
+      : scale_(file.number(variable, "scale_factor", 1)),
+        offset_(file.number(variable, "add_offset", 0)),
+        low_(file.number(variable, "valid_min", -HUGE_VAL)),
+        high_(file.number(variable, "valid_max", HUGE_VAL)),
+        missing_(file.numbers(variable, "missing_value")) {
+    nc_type type = NC_NAT;
+    file.check(nc_inq_vartype(file.id(), variable, &type));
+    if (type == NC_FLOAT) {
+      for (double& value : missing_) value = static_cast<float>(value);
+    }
+    missing_.push_back(file.number(variable, "_FillValue", default_fill(type)));
+    if (file.text(variable, "_Unsigned") == "true") {
+      wrap_ = type == NC_BYTE ? 256 : (type == NC_SHORT ? 65536 : 0);
+    }
+    if (const std::vector<double> range = file.numbers(variable, "valid_range");
+        range.size() == 2) {
+      low_ = unsign(range[0]);
+      high_ = unsign(range[1]);
+    }
+    // Limits of another type than the packed numbers' are meant for the unpacked values.
+    for (const char* const limit : {"valid_range", "valid_min", "valid_max"}) {
+      nc_type of_limit = type;
+      nc_inq_atttype(file.id(), variable, limit, &of_limit);
+      if (of_limit != type && (of_limit == NC_FLOAT || of_limit == NC_DOUBLE))
+        limits_values_ = true;
+    }
+  }
+
+  double operator()(double stored) const {
+    if (std::count(missing_.begin(), missing_.end(), stored) > 0) return NAN;
+    const double value = scale_ * unsign(stored) + offset_;
+    const double limited = limits_values_ ? value : unsign(stored);
+    return std::isfinite(value) && low_ <= limited && limited <= high_ ? value : NAN;
+  }
+
+ private:
+  static double default_fill(nc_type type) {
+    switch (type) {
+      case NC_SHORT:
+        return NC_FILL_SHORT;
+      case NC_USHORT:
+        return NC_FILL_USHORT;
+      case NC_INT:
+        return NC_FILL_INT;
+      case NC_FLOAT:
+        return NC_FILL_FLOAT;
+      case NC_DOUBLE:
+        return NC_FILL_DOUBLE;
+      default:
+        return NAN;
+    }
+  }
+  [[nodiscard]] double unsign(double stored) const { return stored < 0 ? stored + wrap_ : stored; }
+
+  double scale_, offset_, low_, high_;
+  std::vector<double> missing_;
+  double wrap_ = 0;
+  bool limits_values_ = false;
+};
+
+struct NetcdfAxis {
+  double lowest = 0, spacing = 0;
+  int count = 0;
+  bool descends = false, in_degrees = false, runs_east = false, runs_north = false;
+
+  /// Where the file holds the cells from `first` to `end`.
+  [[nodiscard]] std::size_t start(int first, int end) const {
+    return descends ? count - end : first;
+  }
+};
+
+NetcdfAxis classify_axis(const NetcdfInput& file, int variable) {
+  const std::string name = lower_case(file.name(variable));
+  const std::string unit = file.text(variable, "units");
+  const std::string letter = file.text(variable, "axis");
+  const bool degrees = unit.rfind("degree", 0) == 0;
+  const auto is = [&](const std::string& angle, const std::string& direction) {
+    return (degrees && unit.find(direction) != std::string::npos) ||
+           ((name == angle || name == angle.substr(0, 3)) && !metres_in(unit));
+  };
+  NetcdfAxis axis;
+  axis.in_degrees = is("longitude", "east") || is("latitude", "north") || degrees;
+  axis.runs_east = is("longitude", "east") || letter == "x" || name == "x" || name == "easting";
+  axis.runs_north = is("latitude", "north") || letter == "y" || name == "y" || name == "northing";
+  return axis;
+}
+
+NetcdfAxis read_axis(const NetcdfInput& file, int dimension, bool is_mapped) {
+  constexpr std::size_t longest_axis = 10'000'000;
+  const int variable = file.coordinates(dimension);
+  const std::size_t count = file.length(dimension);
+  if (count < 2 || count > longest_axis) {
+    file.refuse(concat("claims ", count, " points along ", file.name(variable),
+                       "; a raster has from 2 to ", longest_axis));
+  }
+  NetcdfAxis axis = classify_axis(file, variable);
+  std::vector<double> at(count);
+  file.check(nc_get_var_double(file.id(), variable, at.data()));
+  // A grid mapping knows of feet, but CF lets it be in metres beside axes in kilometres.
+  const double unit = metres_in(file.text(variable, "units")).value_or(1);
+  const double scale = file.number(variable, "scale_factor", 1);
+  const double offset = file.number(variable, "add_offset", 0);
+  for (std::size_t k = 0; k < count; ++k) {
+    at[k] = (scale * at[k] + offset) * (is_mapped && unit != 1000 ? 1 : unit);
+    if (k > 0 && axis.in_degrees) at[k] += 360 * std::round((at[k - 1] - at[k]) / 360);
+  }
+  const double step = (at.back() - at[0]) / static_cast<double>(count - 1);
+  const double single_rounding = 2e-7 * std::max(std::abs(at[0]), std::abs(at.back()));
+  for (std::size_t k = 0; k < count; ++k) {
+    const double off = std::abs(at[k] - at[0] - static_cast<double>(k) * step);
+    if (step != 0 && off <= 0.05 * std::abs(step) + single_rounding) continue;
+    file.refuse(
+        "the points along " + file.name(variable) +
+        " are not evenly spaced; resample the file, or give its points as rows of x, y and z");
+  }
+  axis.lowest = std::min(at[0], at.back());
+  axis.spacing = std::abs(step);
+  axis.count = static_cast<int>(count);
+  axis.descends = step < 0;
+  return axis;
+}
+
+std::optional<int> choose_variable(const NetcdfInput& file, const std::string& wanted) {
+  int count = 0;
+  file.check(nc_inq_nvars(file.id(), &count));
+  std::vector<int> rasters;
+  std::vector<std::string> names;
+  for (int variable = 0; variable < count; ++variable) {
+    const std::vector<int> dimensions = file.dimensions(variable);
+    const auto has_coordinates = [&](int dimension) { return file.coordinates(dimension) >= 0; };
+    if (dimensions.size() < 2 ||
+        !std::all_of(dimensions.end() - 2, dimensions.end(), has_coordinates)) {
+      continue;
+    }
+    if (file.name(variable) == wanted) return variable;
+    const std::string meaning = file.text(variable, "standard_name");
+    if (meaning == "longitude" || meaning == "latitude") continue;
+    rasters.push_back(variable);
+    names.push_back(file.name(variable));
+  }
+  if (rasters.empty()) return std::nullopt;
+  for (std::size_t k = 0; k < names.size(); ++k) {
+    if (same_name(names[k], wanted)) return rasters[k];
+  }
+  if (!wanted.empty()) file.refuse("has no variable " + wanted + "; " + suggest(wanted, names));
+  if (rasters.size() > 1) file.refuse("set Variable to one of: " + join(names, ", "));
+  return rasters[0];
+}
+
+ValueLabels labels_of(const NetcdfInput& file, int variable) {
+  const std::string direction = file.text(variable, "positive");
+  const bool is_depth = file.text(variable, "standard_name").rfind("sea_floor_depth", 0) == 0;
+  return {file.name(variable),
+          file.text(variable, "units"),
+          direction.empty() ? is_depth : direction == "down",
+          {}};
+}
+
+/// One variable on its two axes, in whichever order and direction the file has them.
+struct NetcdfSlab {
+  std::shared_ptr<const NetcdfInput> file;
+  int variable;
+  NetcdfAxis x, y;
+  bool x_first;
+
+  std::vector<double> operator()(const Box& box) const {
+    const std::size_t rank = file->dimensions(variable).size();
+    std::vector<std::size_t> start(rank, 0), count(rank, 1);
+    const std::size_t along_x = rank - (x_first ? 2 : 1), along_y = rank - (x_first ? 1 : 2);
+    start[along_x] = x.start(box.i0, box.i1);
+    start[along_y] = y.start(box.j0, box.j1);
+    const std::size_t nx = count[along_x] = box.columns();
+    const std::size_t ny = count[along_y] = box.rows();
+    std::vector<double> stored(box.size()), values(box.size());
+    file->check(
+        nc_get_vara_double(file->id(), variable, start.data(), count.data(), stored.data()));
+    const Unpacking unpack(*file, variable);
+    for (std::size_t j = 0; j < ny; ++j) {
+      for (std::size_t i = 0; i < nx; ++i) {
+        const std::size_t column = x.descends ? nx - 1 - i : i, row = y.descends ? ny - 1 - j : j;
+        values[j * nx + i] = unpack(stored[x_first ? column * ny + row : row * nx + column]);
+      }
+    }
+    return values;
+  }
+};
+
+}  // namespace
+
+std::optional<RasterFile> open_netcdf(const std::string& path, const RasterRequest& request) {
+  int id = -1;
+  if (nc_open(path.c_str(), NC_NOWRITE, &id) != NC_NOERR) return std::nullopt;
+  const auto file = std::make_shared<const NetcdfInput>(id, request.file);
+  const std::optional<int> variable = choose_variable(*file, request.variable);
+  if (!variable) return std::nullopt;
+  const std::vector<int> dimensions = file->dimensions(*variable);
+  for (auto other = dimensions.begin(); other != dimensions.end() - 2; ++other) {
+    if (file->length(*other) == 1) continue;
+    file->refuse(concat(file->name(*variable), " has ", file->length(*other),
+                        " layers or times; a field needs one"));
+  }
+  const bool is_mapped = !file->text(*variable, "grid_mapping").empty();
+  NetcdfAxis x = read_axis(*file, dimensions.end()[-1], is_mapped);
+  NetcdfAxis y = read_axis(*file, dimensions.end()[-2], is_mapped);
+  const bool x_first = x.runs_north || y.runs_east;
+  if (x_first) std::swap(x, y);
+  std::string system = is_mapped ? netcdf_system(path, file->name(*variable)) : "";
+  if (system.empty() && x.in_degrees) system = "EPSG:4326";
+  return RasterFile{{x.lowest, y.lowest, x.spacing, y.spacing, x.count, y.count},
+                    system,
+                    labels_of(*file, *variable),
+                    NetcdfSlab{file, *variable, x, y, x_first}};
+}
+
+}  // namespace ampotis::detail
