@@ -44,11 +44,11 @@ Block::Block(const Domain& domain, const std::vector<Box>& boxes, Communicator c
   plan_halo(boxes);
 }
 
-// Water, and the sea to its east and north, whose slots hold the faces between the two.
+// Water, and the sea to its east and north, whose slots hold the faces between the two. Sea inside
+// the grid needs a slot in any case, since it may lie next to the water of another block.
 bool Block::is_computed(int i, int j) const {
-  return owns(i, j) &&
-         (domain_.is_water(i, j) || (domain_.cover(i, j) == Cover::sea &&
-                                     (domain_.is_water(i - 1, j) || domain_.is_water(i, j - 1))));
+  if (!owns(i, j) || domain_.cover(i, j) == Cover::land) return false;
+  return box_.contains(i, j) || domain_.is_water(i - 1, j) || domain_.is_water(i, j - 1);
 }
 
 void Block::number_slots() {

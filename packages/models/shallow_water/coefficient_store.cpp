@@ -18,6 +18,16 @@ BySlot tabulate(const Block& block, const Function& function) {
   return values;
 }
 
+/// Visits the slots that hold a cell, which may be several if x is periodic.
+template <class Visit>
+void for_each_copy(const Domain& domain, const Block& block, CellIndex at, const Visit& visit) {
+  for (const int shift : {0, -domain.grid().nx, domain.grid().nx}) {
+    const int slot = block.slot(at.i + shift, at.j);
+    if (slot >= 0) visit(slot);
+    if (!domain.grid().periodic_x) return;
+  }
+}
+
 BySlot sample_non_negative(const Field& field, const Domain& domain, const Block& block) {
   field.require_steady();
   BySlot values = block.sample(field);
@@ -40,18 +50,27 @@ BySlot advection_shares(const PhysicsOptions& physics, const Domain& domain, con
       std::max(grid.east - grid.west, grid.dimension == 2 ? grid.north - grid.south : 0);
   const double spacing = std::max(grid.nx > 1 ? cells.dx : 0, grid.ny > 1 ? cells.dy : 0);
   const double fade = physics.advection_fade.value_or(std::max(0.03 * side, 3 * spacing));
-  std::vector<Point> openings;
-  for (const OpenFace& face : domain.open_faces()) openings.push_back(face.centre);
-  return tabulate(block, [&](int /*slot*/, int i, int j) {
+  BySlot nearest(block.slots(), fade * fade);
+  const auto span = [&](double step, int count) {
+    return static_cast<int>(std::min(fade / step + 2, 1.0 * count));
+  };
+  const int columns = span(cells.dx, grid.nx), rows = span(cells.dy, grid.ny);
+  const Box& box = block.box();
+  for (const OpenFace& face : domain.open_faces()) {
+    const int north = std::min(face.inner.j + rows, box.j1),
+              east = std::min(face.inner.i + columns, grid.nx - 1);
+    for (int j = std::max(face.inner.j - rows, box.j0 - 1); physics.advection && j <= north; ++j) {
+      for (int i = std::max(face.inner.i - columns, 0); i <= east; ++i) {
+        const double x = cells.x(i) - face.centre.x, y = cells.y(j) - face.centre.y;
+        for_each_copy(domain, block, {i, j},
+                      [&](int slot) { nearest[slot] = std::min(nearest[slot], x * x + y * y); });
+      }
+    }
+  }
+  return tabulate(block, [&](int slot, int i, int j) {
     if (!physics.advection || !domain.is_water(i, j)) return 0.0;
-    const Point at{cells.x(domain.wrap(i)), cells.y(j)};
-    if (fade == 0 || std::min({at.x - grid.west, grid.east - at.x, at.y - grid.south,
-                               grid.north - at.y}) >= fade)
-      return 1.0;
-    double nearest = fade * fade;
-    for (const Point to : openings)
-      nearest = std::min(nearest, (to.x - at.x) * (to.x - at.x) + (to.y - at.y) * (to.y - at.y));
-    const double s = std::clamp((std::sqrt(nearest) / fade - 0.2) / 0.8, 0.0, 1.0);
+    const double s =
+        fade == 0 ? 1 : std::clamp((std::sqrt(nearest[slot]) / fade - 0.2) / 0.8, 0.0, 1.0);
     return s * s * (3 - 2 * s);
   });
 }
@@ -59,6 +78,7 @@ BySlot advection_shares(const PhysicsOptions& physics, const Domain& domain, con
 /// The fields in each slot.
 struct CellFields {
   BySlot drag, manning, coriolis, viscosity, advection;
+  std::unordered_map<Index, double> radiation = {};  ///< By twice the slot, plus one for its u.
 };
 
 CellFields sample_fields(const PhysicsOptions& physics, const Domain& domain, const Block& block) {
@@ -72,12 +92,15 @@ CellFields sample_fields(const PhysicsOptions& physics, const Domain& domain, co
   std::transform(fields.drag.begin(), fields.drag.end(), fringe.begin(), fields.drag.begin(),
                  std::plus<>());
   for (const OpenFace& face : domain.open_faces()) {
-    // A river enters as a source behind a wall, whose zero velocity must not hold it back.
-    for (const int shift : {0, -domain.grid().nx, domain.grid().nx}) {
-      const int slot = block.slot(face.inner.i + shift, face.inner.j);
-      if (!face.is_river || slot < 0 || domain.wrap(face.inner.i + shift) != face.inner.i) continue;
-      fields.viscosity[slot] = fields.advection[slot] = 0;
+    const int holder =
+        block.slot(std::max(face.inner.i, face.outer.i), std::max(face.inner.j, face.outer.j));
+    if (face.radiation > 0 && holder >= 0) {
+      fields.radiation[2 * Index{holder} + (face.inner.j == face.outer.j ? 1 : 0)] = face.radiation;
     }
+    // A river enters as a source behind a wall, whose zero velocity must not hold it back.
+    if (!face.is_river) continue;
+    for_each_copy(domain, block, face.inner,
+                  [&](int slot) { fields.viscosity[slot] = fields.advection[slot] = 0; });
   }
   return fields;
 }
@@ -96,7 +119,10 @@ float fill_face(FaceTerms& terms, int lane, bool along_x, CellIndex at, const Ce
   const double across = along_x ? domain.grid().dy() : domain.grid().dx();
   const auto mean = [&](const BySlot& field) { return (field[here] + field[behind]) / wet; };
   terms.gate[lane] = 2.0 / wet;
-  terms.drag[lane] = mean(fields.drag);
+  const auto radiating =
+      wet < 2 ? fields.radiation.find(2 * Index{here} + di) : fields.radiation.end();
+  terms.drag[lane] =
+      mean(fields.drag) + (radiating == fields.radiation.end() ? 0 : radiating->second);
   terms.manning[lane] = gravity * mean(fields.manning) * mean(fields.manning);
   terms.coriolis[lane] = (along_x ? -1 : 1) * mean(fields.coriolis);
   const double advection = std::min(fields.advection[here], fields.advection[behind]);

@@ -1,30 +1,22 @@
 #include <algorithm>
 #include <ampotis/core/detail/text.hpp>
 #include <ampotis/core/error.hpp>
-#include <ampotis/models/shallow_water/domain.hpp>
+#include <ampotis/models/shallow_water/bed_checks.hpp>
+#include <ampotis/models/shallow_water/open_lines.hpp>
+#include <ampotis/models/shallow_water/physics.hpp>
+#include <map>
 
 namespace ampotis::detail::shallow_water {
 namespace {
 
 constexpr int unlabelled = -2;
 constexpr int joined_to_sea = -1;
-/// Lets a river enter over ground that is dry at rest.
-constexpr double least_section_depth = 1e-6;
-
-[[noreturn]] void refuse_dry_bed(const PhysicsOptions& physics, const std::vector<double>& bed) {
-  double lowest = HUGE_VAL;
-  for (const double value : bed) lowest = std::fmin(lowest, value);
-  if (std::isinf(lowest))
-    throw InputError(physics.bed.entry(), "has no data on the grid; check X Range and Y Range");
-  throw InputError(physics.bed.entry(),
-                   concat("nothing is under water: the lowest point is at ", lowest,
-                          " m, and land begins at ", physics.land_level(),
-                          " m. Bed is an elevation, negative under water; if these are depths, "
-                          "change the sign (for a raster, with Scale = -1)"));
-}
+/// Waves leave over flats that are dry at rest as they would over this depth.
+constexpr double least_radiating_depth = 0.1;
 
 // A stretch narrower than a cell may miss every face's centre; it then takes the face it lies on.
 bool covers_face(const Boundary& boundary, Side edge, const OpenFace& face) {
+  if (!boundary.line.empty()) return false;
   const double along = edge == Side::west || edge == Side::east ? face.centre.y : face.centre.x;
   if (boundary.range.empty() || boundary.range[1] - boundary.range[0] >= face.width)
     return boundary.covers(edge, along);
@@ -50,8 +42,13 @@ Domain::Domain(const Options& options, Log& log)
   options.physics.bed.require_steady();
   const std::vector<double> bed = options.physics.bed.sample_with_gaps(grid_.cells());
   find_water(options.physics, bed, log);
+  check_bed(options, *this, bed, log);
+  open_lines(options.boundaries, log);
   open_edges(options.boundaries);
+  add_sea(options.boundaries);
+  share_out(options.boundaries);
   find_pieces(log);
+  data_holes_ = report_data_holes(*this, bed, log);
 }
 
 void Domain::find_water(const PhysicsOptions& physics, const std::vector<double>& bed, Log& log) {
@@ -73,7 +70,6 @@ void Domain::find_water(const PhysicsOptions& physics, const std::vector<double>
                  ", whose bed is at ", level, " m, above still water; set a Minimum Depth"));
     }
   }
-  if (water_cells_ == 0) refuse_dry_bed(physics, bed);
   if (deepened > 0) log.line(concat("Deepened ", deepened, " cells to the minimum depth"));
 }
 
@@ -96,29 +92,79 @@ std::vector<OpenFace> Domain::edge_faces(Side edge) const {
   return faces;
 }
 
+void Domain::open_lines(const std::vector<Boundary>& boundaries, Log& log) {
+  const LineCuts cuts = cut_along_lines(*this, boundaries);
+  if (cuts.outside.empty()) return;
+  open_faces_ = cuts.faces;
+  for (const CellIndex cell : cuts.outside) cover_[offset(cell.i, cell.j)] = Cover::land;
+  water_cells_ -= static_cast<long long>(cuts.outside.size());
+  log.line(concat("Left out ", cuts.outside.size(), " cells of water beyond the open lines"));
+}
+
 void Domain::open_edges(const std::vector<Boundary>& boundaries) {
-  for (const Boundary& boundary : boundaries) boundary.check(grid_);
-  std::vector<double> sections(boundaries.size(), 0.0);
+  for (const Boundary& boundary : boundaries) {
+    if (boundary.line.empty()) boundary.check(grid_);
+  }
   for (const Side edge : {Side::west, Side::east, Side::south, Side::north}) {
     for (OpenFace face : edge_faces(edge)) {
       for (std::size_t b = 0; b < boundaries.size(); ++b) {
         if (covers_face(boundaries[b], edge, face)) face.boundary = static_cast<int>(b);
       }
-      if (face.boundary < 0) continue;
-      const double still_depth = depth(face.inner.i, face.inner.j);
-      face.is_river = boundaries[face.boundary].discharge.given();
-      face.share = face.width * std::max(still_depth, least_section_depth);
-      sections[face.boundary] += face.share;
-      open_faces_.push_back(face);
-      if (face.is_river) continue;
-      cover_[offset(face.outer.i, face.outer.j)] = Cover::sea;
-      depth_[offset(face.outer.i, face.outer.j)] = still_depth;
+      if (face.boundary >= 0) open_faces_.push_back(face);
     }
+  }
+}
+
+// A sea cell holds one level, so the faces around it must agree on all that decides the level.
+void Domain::add_sea(const std::vector<Boundary>& boundaries) {
+  std::map<std::int64_t, std::vector<OpenFace*>> faces_around;
+  for (OpenFace& face : open_faces_)
+    faces_around[offset(face.outer.i, face.outer.j)].push_back(&face);
+  for (const auto& [cell, faces] : faces_around) {
+    int boundary = -1;
+    Point centre;
+    double sea_depth = 0;
+    const auto count = static_cast<double>(faces.size());
+    for (const OpenFace* const face : faces) {
+      if (!boundaries[face->boundary].discharge.given())
+        boundary = std::max(boundary, face->boundary);
+      centre = {centre.x + face->centre.x / count, centre.y + face->centre.y / count};
+      sea_depth += depth(face->inner.i, face->inner.j) / count;
+    }
+    for (OpenFace* const face : faces) face->is_river = boundary < 0;
+    if (boundary < 0) continue;
+    cover_[cell] = Cover::sea;
+    depth_[cell] = sea_depth;
+    for (OpenFace* const face : faces) {
+      face->boundary = boundary;
+      face->centre = centre;
+      if (!boundaries[boundary].radiating) continue;
+      // The level at the face rises by impedance times the outflow, which acts over half a cell. A
+      // staircase spreads the outflow over more width than its line has.
+      const double spacing = face->inner.j == face->outer.j ? grid_.dx() : grid_.dy();
+      face->impedance = std::sqrt(std::max(sea_depth, least_radiating_depth) / gravity);
+      face->radiation = face->stretch * gravity * face->impedance / (spacing / 2);
+    }
+  }
+}
+
+// By the section under still water; if there is none, among the lowest faces.
+void Domain::share_out(const std::vector<Boundary>& boundaries) {
+  std::vector<double> deepest(boundaries.size(), -HUGE_VAL), sections(boundaries.size(), 0.0);
+  for (const OpenFace& face : open_faces_) {
+    deepest[face.boundary] = std::max(deepest[face.boundary], depth(face.inner.i, face.inner.j));
+  }
+  for (OpenFace& face : open_faces_) {
+    const double own = depth(face.inner.i, face.inner.j), most = deepest[face.boundary];
+    face.share =
+        face.width / face.stretch * (most > 0 ? std::max(own, 0.0) : (own == most ? 1 : 0));
+    sections[face.boundary] += face.share;
   }
   for (std::size_t b = 0; b < boundaries.size(); ++b) {
     if (sections[b] > 0) continue;
     throw InputError(boundaries[b].entry(),
-                     "touches no water of its own; check its Side and Range, and the sign of Bed");
+                     concat("touches no water of its own; check its Side and ",
+                            boundaries[b].line.empty() ? "Range. " : "Line. ", advice_on_sign));
   }
   for (OpenFace& face : open_faces_) face.share /= sections[face.boundary];
 }
@@ -166,7 +212,8 @@ void Domain::find_pieces(Log& log) {
       format("removed %d pond%s cut off from the open boundaries: %lld cells, %.3g%% of the water",
              removed_ponds_, removed_ponds_ == 1 ? "" : "s", removed_cells_,
              100 * static_cast<double>(removed_cells_) /
-                 static_cast<double>(water_cells_ + removed_cells_)));
+                 static_cast<double>(water_cells_ + removed_cells_)) +
+      (removed_cells_ > water_cells_ ? concat(". That is most of it. ", advice_on_sign) : ""));
 }
 
 }  // namespace ampotis::detail::shallow_water

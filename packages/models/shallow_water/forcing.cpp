@@ -5,10 +5,6 @@
 namespace ampotis::detail::shallow_water {
 namespace {
 
-const Field& condition_of(const Boundary& boundary) {
-  return boundary.elevation.given() ? boundary.elevation : boundary.discharge;
-}
-
 // Compares times a period apart. The tolerance lets a period be rounded to five digits.
 void require_periodic(const Field& field, double period, const Communicator& comm,
                       const std::function<std::vector<double>(double)>& sample) {
@@ -39,26 +35,29 @@ void require_periodic(const Field& field, double period, const Communicator& com
 Forcing::Forcing(const Options& options, const Domain& domain, const Block& block)
     : options_(options), block_(block) {
   for (const OpenFace& face : domain.open_faces()) {
-    if (!block.owns(face.inner.i, face.inner.j)) continue;
+    const bool own_water = block.owns(face.inner.i, face.inner.j);
+    if (!own_water && (face.is_river || !block.owns(face.outer.i, face.outer.j))) continue;
+    const double width = own_water ? face.width : 0;
     const int inner = block.slot(face.inner.i, face.inner.j);
     const int outer = block.slot(face.outer.i, face.outer.j);
     const int component = face.inner.j == face.outer.j ? 1 : 2;
     faces_.push_back(face);
     openings_.push_back({inner, face.is_river ? -1 : outer,
                          component * block.slots() + std::max(inner, outer), face.boundary,
-                         outer < inner ? face.width : -face.width});
+                         outer < inner ? width : -width});
   }
   on_device_ = to_device("openings", openings_);
 }
 
 std::vector<double> Forcing::values(double time) const {
   std::vector<double> values(faces_.size());
-  double value = 0;
   for (std::size_t k = 0; k < faces_.size(); ++k) {
-    const Field& field = condition_of(options_.boundaries[faces_[k].boundary]);
-    if (k == 0 || faces_[k].boundary != faces_[k - 1].boundary || field.varies_in_space())
-      value = field.at(faces_[k].centre, time);
-    values[k] = faces_[k].is_river ? faces_[k].share * value : value;
+    const OpenFace& face = faces_[k];
+    const Boundary& boundary = options_.boundaries[face.boundary];
+    // Marching asks at every step, and most seas have one level all along.
+    const bool as_before = k > 0 && face.boundary == faces_[k - 1].boundary && !face.is_river &&
+                           !boundary.elevation.varies_in_space() && !boundary.velocity.given();
+    values[k] = as_before ? values[k - 1] : boundary_value(boundary, face, time);
   }
   return values;
 }
@@ -75,14 +74,17 @@ void Forcing::check_in_time() const {
   check(options_.physics.ground_motion,
         [&](double time) { return block_.sample(options_.physics.ground_motion, time); });
   for (const Boundary& boundary : options_.boundaries) {
-    check(condition_of(boundary), [&](double time) {
-      std::vector<double> samples;
-      for (const OpenFace& face : faces_) {
-        if (&options_.boundaries[face.boundary] == &boundary)
-          samples.push_back(condition_of(boundary).at(face.centre, time));
-      }
-      return samples;
-    });
+    for (const Field* const field :
+         {&boundary.elevation, &boundary.velocity, &boundary.discharge}) {
+      check(*field, [&](double time) {
+        std::vector<double> samples;
+        for (const OpenFace& face : faces_) {
+          if (&options_.boundaries[face.boundary] == &boundary)
+            samples.push_back(field->at(face.centre, time));
+        }
+        return samples;
+      });
+    }
   }
 }
 

@@ -1,6 +1,7 @@
 #include <ampotis/core/detail/messages.hpp>
 #include <ampotis/core/detail/text.hpp>
 #include <ampotis/models/shallow_water/drying/run.hpp>
+#include <ampotis/models/shallow_water/gauges.hpp>
 #include <ampotis/models/shallow_water/periodic_output.hpp>
 #include <ampotis/models/shallow_water/transient_run.hpp>
 
@@ -18,7 +19,8 @@ double estimate_bytes(const Basin& basin, int levels) {
   const int restart =
       basin.options.solver.newton.restart.value_or(default_restart(8 * unknowns * levels));
   const double factors = 40 * unknowns * std::log2(unknowns + 2) * std::min(levels / 2 + 1, 6);
-  return (2 * restart + 9) * levels * level + factors + ranks * (on_each_rank + 600 * unknowns);
+  return (2 * restart + 9) * levels * level + factors + ranks * on_each_rank +
+         600 * unknowns * std::ceil(ranks / 2.0);
 }
 
 void summarise_modes(const std::vector<ModeRecord>& modes, Summary& summary) {
@@ -47,17 +49,27 @@ class ShallowWater final : public Model {
                             basin.domain.water_cells(), " of them water; ranks ", basin.parts.x,
                             " x ", basin.parts.y, " x ", basin.parts.t));
     const int levels = options_.time.levels.value_or(options_.time.period ? typical_levels : 1);
-    return {basin.unknowns * levels, estimate_bytes(basin, levels)};
+    const double bytes = estimate_bytes(basin, levels);
+    return {basin.unknowns * levels, bytes, options_.marches() ? bytes : bytes / 3};
   }
 
+  [[nodiscard]] bool takes_start() const override { return true; }
+
   SolveReport solve(Context& context, FieldWriter& fields) override {
-    if (drying_) return drying_->solve(context, fields);
+    SolveReport report = drying_ ? drying_->solve(context, fields) : solve_wet(context, fields);
+    if (context.comm.is_root()) compare_with_gauges(options_, context.summary, context.log);
+    return report;
+  }
+
+ private:
+  SolveReport solve_wet(Context& context, FieldWriter& fields) {
     const Basin& basin = *basin_;
     Summary& summary = context.summary;
     summary["decomposition"] = std::vector<int>{basin.parts.x, basin.parts.y, basin.parts.t};
     summary["results"]["water_cells"] = basin.domain.water_cells();
     summary["results"]["removed_ponds"] = basin.domain.removed_ponds();
     summary["results"]["removed_cells"] = basin.domain.removed_cells();
+    summary["results"]["data_holes"] = basin.domain.data_holes();
     if (options_.time.end) return run_transient(basin, context, fields);
 
     const Traffic before = traffic();
@@ -74,7 +86,6 @@ class ShallowWater final : public Model {
     return result.report;
   }
 
- private:
   static constexpr int typical_levels = 15;
 
   Options options_;

@@ -1,5 +1,5 @@
 #include <ampotis/core/error.hpp>
-#include <ampotis/models/shallow_water/options.hpp>
+#include <ampotis/models/shallow_water/placement.hpp>
 
 namespace ampotis::detail::shallow_water {
 namespace {
@@ -25,13 +25,17 @@ void declare_time(Schema& list, TimeOptions& time) {
 }
 
 void declare_physics(Schema& list, PhysicsOptions& physics) {
-  list.add("Bed", physics.bed, "m", "Its elevation, upwards; still water is at 0.").required();
+  list.add_elevation("Bed", physics.bed, "Its elevation, upwards; still water is at 0.").required();
   list.add("Ground Motion", physics.ground_motion, "m", "Added to the bed; may depend on t.");
   list.add("Fringe", physics.fringe, "1/s", "Damping that absorbs waves near the edges.");
   list.add("Viscosity", physics.viscosity, "m2/s", "Horizontal; coasts slip freely.");
   list.add("Linear Drag", physics.linear_drag, "1/s", "Friction in proportion to the velocity.");
   list.add("Manning", physics.manning, "s/m^(1/3)", "Manning's n, for quadratic friction.");
-  list.add("Coriolis", physics.coriolis, "1/s", "f; positive in the north.");
+  list.add("Coriolis", physics.coriolis, "1/s",
+           "f; positive in the north. By default from the latitude if the bed is in degrees, and "
+           "else 0.");
+  list.add("Coriolis From Latitude", physics.coriolis_from_latitude,
+           "Takes f from the latitude on a grid in metres too.");
   list.add("Advection", physics.advection, "Whether momentum is advected.");
   list.add("Advection Fade", physics.advection_fade, non_negative, "m",
            "The distance from open boundaries at which advection is in full. By default 3% of the "
@@ -44,6 +48,25 @@ void declare_physics(Schema& list, PhysicsOptions& physics) {
   list.add("Drying", physics.drying, "Whether cells may run dry and flood again.");
   list.add("Initial Level", physics.initial_level, "m",
            "With End or Drying: the elevation at the start; by default still water.");
+}
+
+void declare_boundary(Schema& list, Boundary& boundary) {
+  declare_place(list, boundary);
+  list.add("Line", boundary.line, any_number, "m",
+           "Points {x1, y1, x2, y2, ...} to follow in place of the edge; also in degrees, if the "
+           "bed is. The water on its Side is left out.");
+  list.add("Elevation", boundary.elevation, "m", "The level at the edge.");
+  list.add("Tide File", boundary.tide_file,
+           "CSV with amplitudes and phases of named constituents at points along the boundary; "
+           "added to Elevation.");
+  list.add("Constituents", boundary.constituents,
+           "Those to take from it, such as M2, M4; by default all.");
+  list.add("Radiating", boundary.radiating,
+           "Flather's condition: the level is that outside, and waves may leave.");
+  list.add("Velocity", boundary.velocity, "m/s",
+           "With Radiating: the current outside, inwards; by default 0.");
+  list.add("Discharge", boundary.discharge, "m3/s",
+           "The total inflow, spread in proportion to the depth; may depend on t.");
 }
 
 void declare_solver(Schema& list, SolverOptions& solver) {
@@ -88,12 +111,7 @@ void declare(Schema& deck, Options& options) {
   deck.list("Physics", "", [&](Schema& list) { declare_physics(list, options.physics); });
   deck.lists("Boundaries", options.boundaries,
              "Edges that are not listed are walls. Of two that overlap, the later holds.",
-             [](Schema& list, Boundary& boundary) {
-               declare_place(list, boundary);
-               list.add("Elevation", boundary.elevation, "m", "The level at the edge.");
-               list.add("Discharge", boundary.discharge, "m3/s",
-                        "The total inflow, spread in proportion to the depth; may depend on t.");
-             });
+             declare_boundary);
   deck.list("Solver", "", [&](Schema& list) { declare_solver(list, options.solver); });
   declare_output(deck, options.output, [&](Schema& list) {
     list.add("Snapshots", options.snapshots, at_least(1), "",
@@ -101,9 +119,7 @@ void declare(Schema& deck, Options& options) {
     list.add("Wet Depth", options.wet_depth, positive, "m",
              "With Drying: a cell counts as wet in the output when it is deeper than this.");
   });
-  deck.then([&](const DeckFiles& /*files*/) {
-    if (!options.physics.coriolis.given()) options.physics.coriolis = 0;
-  });
+  deck.then([&](const DeckFiles& /*files*/) { place_on_earth(options); });
 }
 
 void check_consistency(const Options& options) {
@@ -128,7 +144,7 @@ void check_consistency(const Options& options) {
           "needs Time/Period");
   for (const Boundary& boundary : options.boundaries) {
     require(boundary.elevation.given() != boundary.discharge.given(), boundary.entry(),
-            "needs either an Elevation or a Discharge");
+            "needs either an Elevation or a Discharge, or else a Tide File or Radiating");
     require(!boundary.discharge.varies_in_space(), boundary.discharge.entry(),
             "is a total, and may depend only on t");
   }

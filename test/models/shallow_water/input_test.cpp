@@ -74,4 +74,35 @@ TEST(Input, TheGridDefaultsToTheRasters) {
   EXPECT_EQ(largest_difference(solution.field("bed"), {-3, -3, -3, -4, NAN, -4}), 0);
 }
 
+Settings over_raster(const ScratchFolder& folder, const std::string& rows) {
+  return {"Problem=Shallow Water", "Boundaries/Sea/Side=West", "Boundaries/Sea/Elevation=0",
+          "Physics/Bed/File=" +
+              folder.write(
+                  "bed.asc",
+                  "ncols 7\nnrows 3\nxllcorner 0\nyllcorner 0\ncellsize 100\nNODATA_value 99\n" +
+                      rows)};
+}
+
+// Of three patches without data, one is in open water, one on a shore and one at the grid's edge.
+TEST(Input, ReportsAHoleInOpenWater) {
+  const ScratchFolder folder;
+  const Solution solution = solved(
+      over_raster(folder, "-9 -9 -9 1 -9 -9 99\n-9 99 -7 -9 99 -9 -9\n-9 -9 -9 -9 -9 -9 -9\n"));
+  EXPECT_EQ(solution.summary.number("results/data_holes"), 1);
+  EXPECT_THAT(solution.warnings,
+              Contains(AllOf(HasSubstr("1 hole in open water"), HasSubstr("(150, 150) in 7 m"))));
+}
+
+TEST(Input, SuggestsTheSignOfTheBed) {
+  const ScratchFolder folder;
+  for (const std::string row : {"9 8 7 6 5 4 3\n", "9 8 7 6 5 -1 -2\n"}) {
+    const Settings depths = over_raster(folder, concat(row, row, row));
+    EXPECT_THAT(refusal(deck_of(depths)), AllOf(HasSubstr("sign"), HasSubstr("Scale = -1")));
+    EXPECT_EQ(refusal(deck_of(depths + Settings{"Physics/Bed/Scale=-1"})), "accepted");
+  }
+  EXPECT_THAT(refused({"Physics/Bed=5", "Physics/Drying=true",
+                       "Physics/Minimum Depth=", "Boundaries/River="}),
+              HasSubstr("sign"));
+}
+
 }  // namespace ampotis::detail::shallow_water::input_test

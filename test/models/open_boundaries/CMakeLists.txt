@@ -1,0 +1,1 @@
+ampotis_test(open_boundaries RANKS 2 3 4)
