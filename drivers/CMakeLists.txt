@@ -1,11 +1,11 @@
 # Running a deck is a library, so that tests and benchmarks take the same way as the program.
-add_library(ampotis_driver STATIC run_deck.cpp)
+add_library(ampotis_driver STATIC checkpointer.cpp prepared_model.cpp run_deck.cpp)
 target_link_libraries(ampotis_driver PUBLIC Ampotis::models Ampotis::io)
 target_include_directories(ampotis_driver PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_compile_definitions(ampotis_driver PUBLIC AMPOTIS_VERSION="${PROJECT_VERSION}")
 ampotis_compile_options(ampotis_driver)
 
-add_executable(ampotis main.cpp command_line.cpp)
+add_executable(ampotis main.cpp command_line.cpp failure.cpp signals.cpp)
 target_link_libraries(ampotis PRIVATE ampotis_driver)
 ampotis_compile_options(ampotis)
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -12,6 +13,9 @@ struct CommandLine {
   std::string subject;  ///< The deck, or the problem whose parameters are wanted.
   std::string output;   ///< By default results/ and the deck's name.
   std::vector<std::string> settings;
+  std::string start;
+  bool restart = false;
+  std::optional<double> checkpoint_seconds;
 };
 
 /// Throws InputError. Kokkos' own --kokkos-... flags are passed over.

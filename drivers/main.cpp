@@ -1,16 +1,33 @@
+#include <unistd.h>
+
 #include <ampotis/core/detail/text.hpp>
 #include <ampotis/core/error.hpp>
+#include <csignal>
 #include <iostream>
-#include <thread>
 
 #include "command_line.hpp"
+#include "failure.hpp"
 #include "run_deck.hpp"
 #include "runtime.hpp"
+#include "signals.hpp"
 
 namespace ampotis::detail {
 namespace {
 
 enum ExitStatus { solved = 0, other_failure = 1, bad_input = 2, not_converged = 3 };
+
+RunOptions options_of(const CommandLine& line, const Communicator& comm) {
+  RunOptions options;
+  options.start = line.start;
+  options.restart = line.restart;
+  options.checkpoint_seconds = line.checkpoint_seconds.value_or(options.checkpoint_seconds);
+  options.told_to_stop = stop_signal_has_come;
+  if (comm.is_root()) options.progress = &std::cout;
+  // Open MPI makes a terminal of the standard output even when the job's log is a file.
+  if (isatty(STDOUT_FILENO) != 0 && isatty(STDERR_FILENO) != 0)
+    options.progress_style = Monitor::Style::status_line;
+  return options;
+}
 
 ExitStatus act(const CommandLine& line, const Communicator& comm) {
   using Action = CommandLine::Action;
@@ -24,6 +41,7 @@ ExitStatus act(const CommandLine& line, const Communicator& comm) {
   Timers timers;
   Summary summary;
   Context context{comm, log, timers, summary};
+  find_memory_limit(comm);
   Deck deck;
   comm.together([&] { deck = load_deck(line.subject, line.settings); });
   if (line.action == Action::check) {
@@ -32,7 +50,7 @@ ExitStatus act(const CommandLine& line, const Communicator& comm) {
                     size.unknowns, size.bytes / 1e9));
     return solved;
   }
-  const SolveReport report = run_deck(deck, context, line.output);
+  const SolveReport report = run_deck(deck, context, line.output, options_of(line, comm));
   log.line("\n" + timers.table() + "\n");
   if (report.converged) {
     log.line(format("Converged, with residual %.2e. Results are in %s", report.residual,
@@ -46,33 +64,23 @@ ExitStatus act(const CommandLine& line, const Communicator& comm) {
   return not_converged;
 }
 
-// Most errors reach all ranks, and the root reports them. A rank that finds itself alone with one
-// reports it and ends the job, since the others wait for it.
-ExitStatus fail(ExitStatus status, const std::string& message, const Communicator& meeting) {
-  MPI_Request request = MPI_REQUEST_NULL;
-  MPI_Ibarrier(meeting.raw(), &request);
-  const double patience = 3 + 0.5 * std::min(meeting.rank(), 20);
-  int met = 0;
-  for (const Stopwatch waited; met == 0 && waited.seconds() < patience;) {
-    MPI_Test(&request, &met, MPI_STATUS_IGNORE);
-    std::this_thread::sleep_for(std::chrono::milliseconds(1));
-  }
-  if (met == 0 || meeting.is_root()) std::cerr << "ampotis: " + message + "\n";
-  if (met == 0) MPI_Abort(MPI_COMM_WORLD, status);
-  return status;
-}
-
 ExitStatus run(const std::vector<std::string>& arguments) {
   const Communicator world(MPI_COMM_WORLD);
   const Communicator meeting = world.split(0);
+  const auto fail = [&](ExitStatus status, const std::string& message) {
+    announce_failure(message, status, meeting);
+    return status;
+  };
   try {
     return act(parse_command_line(arguments), world);
   } catch (const InputError& error) {
-    return fail(bad_input, error.what(), meeting);
+    return fail(bad_input, error.what());
   } catch (const std::bad_alloc&) {
-    return fail(other_failure, "out of memory; --check estimates the need", meeting);
+    return fail(other_failure, "out of memory; --check estimates the need");
   } catch (const std::exception& error) {
-    return fail(other_failure, error.what(), meeting);
+    return fail(other_failure, error.what());
+  } catch (...) {
+    return fail(other_failure, "a library failed without saying why");
   }
 }
 
@@ -80,6 +88,7 @@ ExitStatus run(const std::vector<std::string>& arguments) {
 }  // namespace ampotis::detail
 
 int main(int argc, char** argv) {  // NOLINT(bugprone-exception-escape): run catches them.
+  std::signal(SIGXFSZ, SIG_IGN);   // A limit on the size of files then acts like a full disk.
   const ampotis::detail::Runtime runtime(argc, argv);
   return ampotis::detail::run({argv + 1, argv + argc});
 }

@@ -1,46 +1,15 @@
 #include "run_deck.hpp"
 
-#include <algorithm>
-#include <ampotis/core/detail/memory.hpp>
 #include <ampotis/core/detail/text.hpp>
 #include <ampotis/core/error.hpp>
-#include <ampotis/io/deck_reader.hpp>
-#include <ampotis/io/local_files.hpp>
-#include <ampotis/io/netcdf_writer.hpp>
+#include <ampotis/io/output_folder.hpp>
 #include <ampotis/io/summary_json.hpp>
-#include <ampotis/io/text_file.hpp>
+
+#include "checkpointer.hpp"
+#include "prepared_model.hpp"
 
 namespace ampotis::detail {
 namespace {
-
-// Keeps the models whose `key` is `wanted`, or explains what there is to choose from.
-void narrow(std::vector<ModelEntry>& models, std::string ModelEntry::*key, const std::string& entry,
-            const std::string& wanted) {
-  std::vector<std::string> known;
-  std::vector<ModelEntry> kept;
-  for (const ModelEntry& model : models) {
-    if (same_name(model.*key, wanted)) kept.push_back(model);
-    if (std::count(known.begin(), known.end(), model.*key) == 0) known.push_back(model.*key);
-  }
-  if (kept.empty()) {
-    const std::string fault = wanted.empty() ? "is missing; " : "\"" + wanted + "\" is unknown; ";
-    throw InputError(entry, fault + suggest(wanted, known));
-  }
-  models = kept;
-}
-
-std::string top_value(const Deck& deck, const std::string& name) {
-  const DeckNode* const node = deck.root.child(name);
-  return node == nullptr ? "" : node->value;
-}
-
-ModelEntry choose_model(const Deck& deck) {
-  std::vector<ModelEntry> models = model_table();
-  narrow(models, &ModelEntry::problem, "Problem", top_value(deck, "Problem"));
-  if (!models.front().kind.empty())
-    narrow(models, &ModelEntry::kind, "Kind", top_value(deck, "Kind"));
-  return models.front();
-}
 
 template <class Work>
 auto naming_the_line(const Deck& deck, const Work& work) {
@@ -51,115 +20,192 @@ auto naming_the_line(const Deck& deck, const Work& work) {
   }
 }
 
-struct PreparedModel {
-  std::unique_ptr<Model> model;
-  ProblemSize size;
-  double seconds = 0;
+/// A solve, and the driver's part of its summary, which takes in that of the run before a restart.
+class RecordedSolve {
+ public:
+  RecordedSolve(const PreparedModel& prepared, const Context& context, const RunOptions& options)
+      : prepared_(prepared),
+        context_(context),
+        monitor_(options.progress, options.progress_style,
+                 options.progress_style == Monitor::Style::status_line ? 2 : 10),
+        written_before_(context.timers.seconds(NetcdfWriter::timer)) {
+    if (!context.resumes()) return;
+    earlier_seconds_ = context.summary.number("seconds/solve");
+    for (const Summary& warning : context.summary.at("warnings").children())
+      earlier_warnings_.push_back(std::get<std::string>(warning.scalar()));
+  }
+
+  [[nodiscard]] Summary summary_so_far() const {
+    Summary summary = context_.summary;
+    add_course(summary, ", before a restart");
+    return summary;
+  }
+
+  void finish(const SolveReport& report) const {
+    Summary& summary = context_.summary;
+    summary["converged"] = report.converged;
+    if (!report.converged) summary["failure"] = report.failure;
+    summary["residual"] = report.residual;
+    summary["iterations"]["nonlinear"] = report.nonlinear_iterations;
+    summary["iterations"]["linear"] = report.linear_iterations;
+    summary["ranks"] = context_.comm.size();
+    summary["peak_memory"]["total"] = context_.comm.sum(peak_memory());
+    summary["peak_memory"]["largest_rank"] = context_.comm.max(peak_memory());
+    for (const Timers::Entry& entry : context_.timers.entries())
+      summary["timers"][entry.name] = entry.seconds;
+    add_course(summary, "");
+  }
+
+ private:
+  void add_course(Summary& summary, const char* remark) const {
+    const double writing = context_.timers.seconds(NetcdfWriter::timer) - written_before_;
+    summary["seconds"]["solve"] =
+        earlier_seconds_ + prepared_.seconds + stopwatch_.seconds() - writing;
+    std::vector<std::string> warnings = earlier_warnings_;
+    for (const std::string& warning : context_.log.warnings()) {
+      if (std::count(earlier_warnings_.begin(), earlier_warnings_.end(), warning) == 0)
+        warnings.push_back(warning);
+    }
+    summary["warnings"] = warnings;
+    monitor_.write_history(summary, remark);
+  }
+
+  const PreparedModel& prepared_;
+  const Context& context_;
+  Monitor monitor_;
+  Stopwatch stopwatch_;
+  double written_before_;
+  double earlier_seconds_ = 0;
+  std::vector<std::string> earlier_warnings_;
 };
 
-PreparedModel prepare(const Deck& deck, Context& context) {
-  PreparedModel prepared;
-  context.comm.together([&] {
-    const Timers::Scope scope(context.timers, "read input");
-    const ModelEntry entry = choose_model(deck);
-    prepared.model = entry.make();
-    read_deck(deck, [&](Schema& schema) { prepared.model->declare(schema); });
-    context.summary["format"] = 1;
-    context.summary["version"] = AMPOTIS_VERSION;
-    context.summary["problem"] = entry.problem;
-    context.summary["converged"] = false;
-  });
-  const Stopwatch stopwatch;
-  const Timers::Scope scope(context.timers, "set up");
-  prepared.size = prepared.model->prepare(context);
-  prepared.seconds = stopwatch.seconds();
-  context.summary["unknowns"] = prepared.size.unknowns;
-  return prepared;
+SolveReport solve_model(const PreparedModel& prepared, Context& context, FieldWriter& fields) {
+  const Timers::Scope scope(context.timers, "other");
+  return prepared.model->solve(context, fields);
 }
 
-SolveReport solve(const PreparedModel& prepared, Context& context, FieldWriter& fields) {
-  const Stopwatch stopwatch;
-  const double written_before = context.timers.seconds(NetcdfWriter::timer);
-  SolveReport report = [&] {
-    const Timers::Scope scope(context.timers, "other");
-    return prepared.model->solve(context, fields);
-  }();
-  const double writing = context.timers.seconds(NetcdfWriter::timer) - written_before;
-  Summary& summary = context.summary;
-  summary["converged"] = report.converged;
-  if (!report.converged) summary["failure"] = report.failure;
-  summary["residual"] = report.residual;
-  summary["iterations"]["nonlinear"] = report.nonlinear_iterations;
-  summary["iterations"]["linear"] = report.linear_iterations;
-  summary["seconds"]["solve"] = prepared.seconds + stopwatch.seconds() - writing;
-  summary["ranks"] = context.comm.size();
-  summary["peak_memory"]["total"] = context.comm.sum(peak_memory());
-  summary["peak_memory"]["largest_rank"] = context.comm.max(peak_memory());
-  for (const Timers::Entry& entry : context.timers.entries()) {
-    summary["timers"][entry.name] = entry.seconds;
-  }
-  summary["warnings"] = context.log.warnings();
-  return report;
+// Beyond the stored points a start is merely continued, which is seldom what was meant.
+void warn_of_poor_cover(const Lattice& stored, const Lattice& used, Log& log) {
+  const auto covers = [](double first, double last, double step, double low, double high) {
+    return first - 1.01 * step <= low && high <= last + 1.01 * step;
+  };
+  if (stored.size() == 0 ||
+      (covers(stored.x0, stored.x(stored.nx - 1), stored.dx, used.x0, used.x(used.nx - 1)) &&
+       (stored.ny == 1 ||
+        covers(stored.y0, stored.y(stored.ny - 1), stored.dy, used.y0, used.y(used.ny - 1)))))
+    return;
+  log.warn("the file given to --start does not cover the grid; its nearest values were taken");
 }
+
+/// A run from a deck to the files in its folder.
+class FileRun {
+ public:
+  FileRun(const Deck& deck, Context& context, std::filesystem::path folder,
+          const RunOptions& options)
+      : deck_(deck),
+        context_(context),
+        folder_(std::move(folder)),
+        options_(options),
+        prepared_(deck, context) {
+    start_ =
+        open_start(folder_ / OutputFolder::checkpoint, options, deck, prepared_.problem, context_);
+    if (start_ && !prepared_.model->takes_start()) {
+      throw InputError(start_->resumes() ? "--restart" : "--start",
+                       "this problem, with this method, cannot start from a stored state");
+    }
+    context_.start = start_.get();
+    prepared_.prepare(context_);
+    on_root([&] { lock_.emplace(folder_); });
+  }
+
+  SolveReport run() {
+    NetcdfWriter fields(folder_ / OutputFolder::solution, context_.comm, context_.timers);
+    fields.set_coordinate_system(prepared_.reading.coordinate_system);
+    if (context_.resumes()) take_back_results(fields);
+    const RecordedSolve record(prepared_, context_, options_);
+    Checkpointer checkpointer(
+        folder_ / OutputFolder::checkpoint, options_,
+        {prepared_.problem, deck_, [&] { return with_total_time(record.summary_so_far()); }},
+        fields, context_);
+    Context solving{context_.comm,    context_.log, context_.timers,
+                    context_.summary, checkpointer, context_.start};
+    SolveReport report = solve_model(prepared_, solving, fields);
+    Monitor::clear_status_line();
+    if (start_) warn_of_poor_cover(start_->grid(), fields.points(), context_.log);
+    record.finish(report);
+    publish(fields, report);
+    if (report.converged && (checkpointer.has_written() || context_.resumes()))
+      on_root([&] { remove(folder_ / OutputFolder::checkpoint); });
+    return report;
+  }
+
+ private:
+  void on_root(const std::function<void()>& work) const {
+    context_.comm.together([&] {
+      if (context_.comm.is_root()) work();
+    });
+  }
+
+  void take_back_results(NetcdfWriter& fields) {
+    fields.continue_from(*start_);
+    context_.comm.together([&] { context_.summary = summary_from_json(start_->note("summary")); });
+    context_.summary["version"] = AMPOTIS_VERSION;
+    earlier_seconds_ = context_.summary.number("seconds/total");
+  }
+
+  [[nodiscard]] Summary with_total_time(Summary summary) const {
+    summary["seconds"]["total"] = earlier_seconds_ + stopwatch_.seconds();
+    return summary;
+  }
+
+  // Both files are whole before either replaces an earlier one.
+  void publish(NetcdfWriter& fields, const SolveReport& report) {
+    context_.summary = with_total_time(std::move(context_.summary));
+    std::optional<StagedFile> summary;
+    on_root(
+        [&] { summary.emplace(folder_ / OutputFolder::summary).write(to_json(context_.summary)); });
+    fields.finish(prepared_.problem, program_name, report);
+    on_root([&] {
+      summary->commit();
+      remove(folder_ / OutputFolder::report);
+    });
+  }
+
+  Stopwatch stopwatch_;
+  const Deck& deck_;
+  Context context_;
+  std::filesystem::path folder_;
+  const RunOptions& options_;
+  std::unique_ptr<StoredFile> start_;
+  PreparedModel prepared_;
+  std::optional<OutputFolder> lock_;
+  double earlier_seconds_ = 0;
+};
 
 }  // namespace
 
-Deck load_deck(const std::filesystem::path& file, const std::vector<std::string>& settings) {
-  Deck deck{parse_deck(read_text_file(file), file), file.parent_path()};
-  for (const std::string& setting : settings) apply_setting(deck.root, setting);
-  return deck;
-}
-
-void read_deck(const Deck& deck, const Schema::Declare& declare) {
-  std::string read_earlier;
-  Schema schema;
-  schema.add("Problem", read_earlier, "");
-  if (!choose_model(deck).kind.empty()) schema.add("Kind", read_earlier, "");
-  declare(schema);
-  schema.read(deck.root, LocalFiles(deck.folder));
-}
-
 ProblemSize check_deck(const Deck& deck, Context& context) {
-  return naming_the_line(deck, [&] { return prepare(deck, context).size; });
+  return naming_the_line(deck, [&] {
+    PreparedModel prepared(deck, context);
+    prepared.prepare(context);
+    return prepared.size;
+  });
 }
 
 SolveReport solve_deck(const Deck& deck, Context& context, FieldWriter& fields) {
-  return naming_the_line(deck, [&] { return solve(prepare(deck, context), context, fields); });
-}
-
-SolveReport run_deck(const Deck& deck, Context& context, const std::filesystem::path& folder,
-                     const RunOptions& /*options*/) {
   return naming_the_line(deck, [&] {
-    const Stopwatch stopwatch;
-    const PreparedModel prepared = prepare(deck, context);
-    NetcdfWriter fields(folder / "solution.nc", context.comm, context.timers);
-    SolveReport report = solve(prepared, context, fields);
-    fields.finish(choose_model(deck).problem, "Ampotis " AMPOTIS_VERSION, report);
-    context.summary["seconds"]["total"] = stopwatch.seconds();
-    context.comm.together([&] {
-      if (context.comm.is_root())
-        write_text_file(folder / "summary.json", to_json(context.summary));
-    });
+    PreparedModel prepared(deck, context);
+    prepared.prepare(context);
+    const RecordedSolve record(prepared, context, {});
+    SolveReport report = solve_model(prepared, context, fields);
+    record.finish(report);
     return report;
   });
 }
 
-std::string parameter_reference(const std::string& problem) {
-  std::vector<ModelEntry> models = model_table();
-  if (!problem.empty()) narrow(models, &ModelEntry::problem, "--parameters", problem);
-  std::string text =
-      "# Parameters\n\nThe output of `ampotis --parameters`. A field is a number, a formula in "
-      "`x`, "
-      "`y` and `t`, or a sublist with\n`File` and optionally `Variable`, `Scale` and `Offset`. "
-      "`NAME` stands for a name of your choice.\n";
-  for (const ModelEntry& entry : models) {
-    const std::unique_ptr<Model> model = entry.make();
-    Schema schema;
-    model->declare(schema);
-    text += concat("\n## ", entry.problem, entry.kind.empty() ? "" : ", with `Kind` ", entry.kind,
-                   "\n\n", schema.reference());
-  }
-  return text;
+SolveReport run_deck(const Deck& deck, Context& context, const std::filesystem::path& folder,
+                     const RunOptions& options) {
+  return naming_the_line(deck, [&] { return FileRun(deck, context, folder, options).run(); });
 }
 
 }  // namespace ampotis::detail

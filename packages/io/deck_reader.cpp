@@ -2,6 +2,9 @@
 #include <ampotis/core/detail/text.hpp>
 #include <ampotis/core/error.hpp>
 #include <ampotis/io/deck_reader.hpp>
+#include <ampotis/io/text_file.hpp>
+#include <cstring>
+#include <map>
 #include <pugixml.hpp>
 #include <set>
 
@@ -9,6 +12,15 @@ namespace ampotis::detail {
 namespace {
 
 constexpr int deepest_nesting = 32;
+constexpr int most_entries = 100'000;
+
+// Equal for the same names, and seldom for others.
+std::string name_key(const std::string& name) {
+  std::string key = lower_case(name);
+  key.erase(std::remove_if(key.begin(), key.end(), [](unsigned char c) { return c <= ' '; }),
+            key.end());
+  return key;
+}
 
 class DeckParser {
  public:
@@ -23,7 +35,7 @@ class DeckParser {
     return concat(file_, ':', end - line_ends_.begin() + 1);
   }
 
-  [[nodiscard]] DeckNode convert(const pugi::xml_node& element, int depth) const {
+  [[nodiscard]] DeckNode convert(const pugi::xml_node& element, int depth) {
     DeckNode node;
     node.origin = origin(element.offset_debug());
     const std::string tag = element.name();
@@ -38,14 +50,17 @@ class DeckParser {
     read_attributes(element, node);
     if (node.name.empty() && depth > 0) refuse(node, "<" + tag + "> needs a name");
     if (depth > deepest_nesting) refuse(node, concat("lists nest deeper than ", deepest_nesting));
+    if (++entries_ > most_entries)
+      refuse(node, concat("a deck may have no more than ", most_entries, " entries"));
+    std::map<std::string, std::string> origins;
     for (const pugi::xml_node& inner : element.children()) {
       // Teuchos writes an empty <Validators/> at the end of its files.
       if (depth == 0 && std::string(inner.name()) == "Validators") continue;
       if (!node.is_list) refuse(node, "a <Parameter> has no content; end it with \"/>\"");
       DeckNode child = convert(inner, depth + 1);
-      if (const DeckNode* const twin = node.child(child.name)) {
-        refuse(child, "\"" + child.name + "\" is given twice, first at " + twin->origin);
-      }
+      const auto [first, is_new] = origins.emplace(name_key(child.name), child.origin);
+      if (!is_new)
+        refuse(child, "\"" + child.name + "\" is given twice, first at " + first->second);
       node.children.push_back(std::move(child));
     }
     return node;
@@ -78,17 +93,35 @@ class DeckParser {
 
   std::string file_;
   std::vector<std::ptrdiff_t> line_ends_;
+  int entries_ = 0;
 };
 
 }  // namespace
 
+DeckNode read_deck_file(const std::filesystem::path& file) {
+  constexpr std::uintmax_t most_megabytes = 16;
+  require_file(file);
+  if (file_size(file) > most_megabytes * 1'000'000) {
+    throw InputError("", concat(file.string(), " is larger than the ", most_megabytes,
+                                " MB that a deck may have; data belong in files of their own"));
+  }
+  return parse_deck(read_text_file(file), file);
+}
+
 DeckNode parse_deck(const std::string& text, const std::string& file) {
-  const DeckParser parser(text, file);
+  DeckParser parser(text, file);
   pugi::xml_document document;
-  const pugi::xml_parse_result parsed =
-      document.load_buffer(text.data(), text.size(), pugi::parse_default, pugi::encoding_utf8);
+  const pugi::xml_parse_result parsed = document.load_buffer(
+      text.data(), text.size(), pugi::parse_default | pugi::parse_doctype, pugi::encoding_utf8);
   if (!parsed) {
     throw InputError("", parser.origin(parsed.offset) + ": malformed XML: " + parsed.description());
+  }
+  // pugixml expands no entities, so their names would pass for values.
+  for (const pugi::xml_node& node : document.children()) {
+    if (node.type() != pugi::node_doctype || std::strstr(node.value(), "<!ENTITY") == nullptr)
+      continue;
+    throw InputError("", parser.origin(node.offset_debug()) +
+                             ": XML entities are not expanded; write their values out");
   }
   DeckNode deck = parser.convert(document.document_element(), 0);
   if (!deck.is_list || !document.document_element().next_sibling().empty()) {
@@ -104,6 +137,8 @@ void apply_setting(DeckNode& deck, const std::string& setting) {
   if (equals == std::string::npos) throw InputError("", origin + ": write it as List/Entry=value");
   const std::string value = trim(setting.substr(equals + 1));
   const std::vector<std::string> names = split(setting.substr(0, equals), '/');
+  if (names.size() > deepest_nesting)
+    throw InputError("", concat(origin, ": lists nest deeper than ", deepest_nesting));
   DeckNode* list = &deck;
   for (const std::string& name : names) {
     if (name.empty()) throw InputError("", origin + ": a name is empty");

@@ -27,6 +27,7 @@ class Formula final : public FieldSource {
         "hypot", +[](double a, double b) { return std::hypot(a, b); });
     parser_.DefineFun(
         "mod", +[](double a, double b) { return a - b * std::floor(a / b); });
+    if (text.size() > longest) refuse(text, concat("it is longer than ", longest, " characters"));
     try {
       refuse_assignment(text);
       parser_.SetExpr(text);
@@ -56,6 +57,8 @@ class Formula final : public FieldSource {
   [[nodiscard]] bool varies_in_space() const override { return in_space_; }
 
  private:
+  static constexpr std::size_t longest = 19'999;  // muparser's own limit.
+
   [[noreturn]] static void refuse(const std::string& text, const std::string& cause) {
     throw InputError("", "cannot read the formula \"" + text.substr(0, 200) + "\": " + cause);
   }

@@ -4,20 +4,30 @@
 #include <ampotis/core/detail/field_writer.hpp>
 #include <ampotis/core/detail/progress.hpp>
 #include <ampotis/core/report.hpp>
-#include <filesystem>
+#include <ampotis/io/netcdf_file.hpp>
+#include <ampotis/io/staged_file.hpp>
 
 namespace ampotis::detail {
 
+class CoordinateSystem;
+class StoredFile;
+
+/// The field over `whole` from all ranks' patches, on the root. Collective.
+std::vector<double> gather_slice(const Communicator& comm, const Box& whole, const Patch& patch);
+
 /// Writes CF NetCDF on the root, which holds one spatial slice at a time. The file takes its name
-/// only in `finish`, so an earlier one survives any failure.
+/// only in `finish`, so an earlier one survives any failure. Every call is collective.
 class NetcdfWriter final : public FieldWriter {
  public:
   static constexpr const char* timer = "write results";
 
-  NetcdfWriter(std::filesystem::path file, Communicator comm, Timers& timers);
-  NetcdfWriter(const NetcdfWriter&) = delete;
-  NetcdfWriter& operator=(const NetcdfWriter&) = delete;
-  ~NetcdfWriter() override;
+  NetcdfWriter(const std::filesystem::path& file, Communicator comm, Timers& timers);
+
+  /// Takes over the snapshots of a checkpoint, as soon as the grid is set.
+  void continue_from(const StoredFile& checkpoint) { earlier_ = &checkpoint; }
+  void set_coordinate_system(std::shared_ptr<const CoordinateSystem> system) {
+    system_ = std::move(system);
+  }
 
   using FieldWriter::write;
   void set_grid(const Lattice& points, int dimension) override;
@@ -25,23 +35,33 @@ class NetcdfWriter final : public FieldWriter {
   int add_time(double time) override;
   void write(const Variable& variable, const Patch& patch, Axis axis, int index) override;
 
+  [[nodiscard]] const Lattice& points() const { return points_; }
+
+  /// Makes what has been written so far a valid file, and returns its path on the root. With
+  /// `close`, nothing more can be written.
+  std::filesystem::path flush(bool close);
   void finish(const std::string& title, const std::string& source, const SolveReport& report);
 
  private:
   void on_root(const std::function<void()>& work);
-  void check(int status) const;
-  void put_text(int variable, const char* name, const std::string& text) const;
-  int define(const Variable& variable, const std::vector<int>& dimensions) const;
-  int coordinate(const Variable& variable, const char* axis, std::size_t length) const;
+  NetcdfFile::Item coordinate(const Variable& variable, const char* axis, std::size_t length) const;
   int extend(Axis axis, int index, double value) const;
+  void put(const Variable& variable, const std::vector<double>& slice, Axis axis, int index) const;
+  void copy_snapshots();
 
-  std::filesystem::path file_;
   Communicator comm_;
   Timers& timers_;
-  int id_ = -1;
-  Box whole_;
+  std::optional<StagedFile> staged_;
+  std::optional<NetcdfFile> file_;
+  const StoredFile* earlier_ = nullptr;
+  std::shared_ptr<const CoordinateSystem> system_;
+  Lattice points_;
   std::vector<int> space_dimensions_;
   int times_ = 0;
 };
+
+/// Sets the global attributes of a solution or a checkpoint.
+void label_file(const NetcdfFile& file, const std::string& title, const std::string& source,
+                const SolveReport& report);
 
 }  // namespace ampotis::detail

@@ -2,7 +2,8 @@
 
 #include <ampotis/core/error.hpp>
 #include <ampotis/io/deck_reader.hpp>
-#include <ampotis/io/text_file.hpp>
+#include <ampotis/io/staged_file.hpp>
+#include <ampotis/io/stored_file.hpp>
 #include <cmath>
 
 namespace ampotis::detail::support {
@@ -32,6 +33,39 @@ class MemoryWriter final : public FieldWriter {
   Solution& solution_;
   Communicator comm_;
 };
+
+/// A folder that all ranks know, removed once they are all done with it.
+class SharedFolder {
+ public:
+  SharedFolder() { world.broadcast(name_); }
+  SharedFolder(const SharedFolder&) = delete;
+  SharedFolder& operator=(const SharedFolder&) = delete;
+  ~SharedFolder() { world.barrier(); }
+
+  [[nodiscard]] std::filesystem::path path() const { return name_; }
+
+  const Communicator world{MPI_COMM_WORLD};
+
+ private:
+  ScratchFolder own_;
+  std::string name_ = own_.path();
+};
+
+Solution solve_into(const std::filesystem::path& folder, const Deck& deck,
+                    const RunOptions& options, MPI_Comm comm) {
+  Solution solution;
+  Log log;
+  Timers timers;
+  Context context{Communicator(comm), log, timers, solution.summary};
+  solution.report = run_deck(deck, context, folder, options);
+  solution.warnings = log.warnings();
+  const StoredFile file(folder / "solution.nc", false);
+  solution.points = file.grid();
+  solution.times = file.times();
+  file.for_each_slice([&](const Variable& variable, const std::vector<double>& slice, Axis /*axis*/,
+                          int /*index*/) { solution.slices[variable.name].push_back(slice); });
+  return solution;
+}
 
 }  // namespace
 
@@ -66,6 +100,32 @@ Solution solve(const Deck& deck, MPI_Comm comm) {
   return solution;
 }
 
+Solution solve_from(const Deck& first, const Deck& deck) {
+  const SharedFolder folder;
+  solve_into(folder.path() / "first", first, {}, MPI_COMM_WORLD);
+  RunOptions options;
+  options.start = folder.path() / "first/solution.nc";
+  return solve_into(folder.path(), deck, options, MPI_COMM_WORLD);
+}
+
+Solution solve_interrupted(const Deck& deck, int offers) {
+  const SharedFolder folder;
+  folder.world.together([&] {
+    if (!folder.world.is_root()) return;
+    RunOptions options;
+    options.told_to_stop = [&] { return --offers == 0; };
+    try {
+      solve_into(folder.path(), deck, options, MPI_COMM_SELF);
+    } catch (const Stopped&) {
+      return;
+    }
+    throw std::runtime_error("the run ended before it could be stopped");
+  });
+  RunOptions options;
+  options.restart = true;
+  return solve_into(folder.path(), deck, options, MPI_COMM_WORLD);
+}
+
 std::string refusal(const Deck& deck) {
   try {
     solve(deck);
@@ -97,7 +157,9 @@ ScratchFolder::~ScratchFolder() {
 }
 
 std::string ScratchFolder::write(const std::string& name, const std::string& text) const {
-  write_text_file(path_ / name, text);
+  const StagedFile file(path_ / name);
+  file.write(text);
+  file.commit();
   return path_ / name;
 }
 

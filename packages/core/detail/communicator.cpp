@@ -68,7 +68,7 @@ void Communicator::gather_items(const void* items, std::size_t count, std::size_
 
 void Communicator::together(const std::function<void()>& work) const {
   if (size_ == 1) return work();
-  enum Fault { none, input, other };
+  enum Fault { none, input, memory, other };
   int fault = none;
   std::string entry;
   std::string cause;
@@ -78,6 +78,8 @@ void Communicator::together(const std::function<void()>& work) const {
     fault = input;
     entry = error.entry();
     cause = error.cause();
+  } catch (const std::bad_alloc&) {
+    fault = memory;
   } catch (const std::exception& error) {
     fault = other;
     cause = error.what();
@@ -88,6 +90,7 @@ void Communicator::together(const std::function<void()>& work) const {
   broadcast(entry, first);
   broadcast(cause, first);
   if (fault == input) throw InputError(entry, cause);
+  if (fault == memory) throw std::bad_alloc();
   throw std::runtime_error(cause);
 }
 

@@ -2,7 +2,7 @@
 #include <algorithm>
 #include <ampotis/complementarity/detail/bounds/penalty_newton.hpp>
 #include <ampotis/complementarity/detail/m_matrix/checks.hpp>
-#include <ampotis/models/model.hpp>
+#include <ampotis/models/common/matrix_rows.hpp>
 
 namespace ampotis::detail::matrix_bounds {
 namespace {
@@ -37,7 +37,10 @@ class BoundsModel final : public Model {
   }
 
   ProblemSize prepare(Context& context) override {
-    const auto map = make_even_map(context.comm, matrix_.rows);
+    const auto entries = static_cast<double>(matrix_.entries.size());
+    const double bytes =
+        300 * static_cast<double>(matrix_.rows) + (70 + 24 * context.comm.size()) * entries;
+    const auto map = map_for(matrix_, bytes, context.comm);
     const auto read = [&](const SparseInput& input) -> Teuchos::RCP<Vector> {
       if (input.entry.empty()) return Teuchos::null;
       return make_vector(map, input);
@@ -51,9 +54,8 @@ class BoundsModel final : public Model {
         bounds::Names{matrix_.entry, right_side_.entry, "System/Lower", "System/Upper"});
     x_ = guess_.entry.empty() ? make_vector(map) : read(guess_);
     m_matrix::require_finite(*matrix, *x_, guess_.entry);
-    const auto entries = static_cast<double>(matrix_.entries.size());
-    return {matrix_.rows,
-            300 * static_cast<double>(matrix_.rows) + (70 + 24 * context.comm.size()) * entries};
+    take_stored_rows(context, "x", *x_);
+    return {matrix_.rows, bytes};
   }
 
   SolveReport solve(Context& context, FieldWriter& fields) override {
@@ -77,15 +79,16 @@ class BoundsModel final : public Model {
     context.summary["results"]["on_lower"] = count(-1);
     context.summary["results"]["on_upper"] = count(1);
 
-    const int first = x.empty() ? 0 : static_cast<int>(global_index(*map_of(*x_), 0));
-    const Box box{first, first + static_cast<int>(x.size()), 0, 1};
+    const Teuchos::RCP<const Map> map = map_of(*x_);
     fields.set_length(static_cast<int>(matrix_.rows));
-    fields.write({"x", "", "solution"}, {box, x});
-    fields.write({"reaction", "", "A x - b on the bounds"}, {box, reaction});
+    fields.write({"x", "", "solution"}, patch_of_rows(*map, x));
+    fields.write({"reaction", "", "A x - b on the bounds"}, patch_of_rows(*map, reaction));
     fields.write({"contact", "", "-1 on the lower bound, 1 on the upper, 0 elsewhere"},
-                 {box, contact});
+                 patch_of_rows(*map, contact));
     return report;
   }
+
+  [[nodiscard]] bool takes_start() const override { return true; }
 
  private:
   SparseInput matrix_, right_side_, lower_, upper_, guess_;

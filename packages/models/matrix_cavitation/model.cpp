@@ -1,8 +1,8 @@
 // A p + B r = c with p, r >= 0 and p.r = 0, from Matrix Market files.
-#include <ampotis/core/detail/matrices.hpp>
 #include <ampotis/core/detail/text.hpp>
 #include <ampotis/core/error.hpp>
 #include <ampotis/models/common/cavitation_options.hpp>
+#include <ampotis/models/common/matrix_rows.hpp>
 
 namespace ampotis::detail::matrix_cavitation {
 namespace {
@@ -39,14 +39,17 @@ class MatrixModel final : public Model {
     const long long size = input_.a.rows;
     if (size < 1) throw InputError(input_.a.entry, "has no rows");
     const auto entries = static_cast<double>(input_.a.entries.size() + input_.b.entries.size());
-    map_ = make_even_map(context.comm, size);
+    const double bytes = 300 * (entries + static_cast<double>(size));
+    map_ = map_for(input_.a, bytes, context.comm);
     a_ = make_matrix(map_, input_.a);
     b_ = make_matrix(map_, input_.b);
     c_ = finite_vector(map_, input_.c);
     p_ = finite_vector(map_, input_.p);
     r_ = finite_vector(map_, input_.r);
+    take_stored_rows(context, "p", *p_);
+    take_stored_rows(context, "r", *r_);
     input_ = {};
-    return {2 * size, 300 * (entries + static_cast<double>(size))};
+    return {2 * size, bytes};
   }
 
   SolveReport solve(Context& context, FieldWriter& fields) override {
@@ -54,18 +57,18 @@ class MatrixModel final : public Model {
     const CavitationReport report = solve_cavitation(*a_, *b_, *c_, *p_, *r_, options_);
     record_safeguards(report, context);
 
-    const auto count = static_cast<int>(local_count(*map_));
-    const int first = count > 0 ? static_cast<int>(global_index(*map_, 0)) : 0;
-    const Box share{first, first + count, 0, 1};
     fields.set_length(static_cast<int>(global_count(*map_)));
     for (const auto& [name, vector] : {std::pair{"p", p_}, std::pair{"r", r_}}) {
-      const Patch patch{share, to_host(read_values(*vector))};
+      const Patch patch = patch_of_rows(*map_, to_host(read_values(*vector)));
       fields.write({name, "1", concat("the unknown ", name)}, patch);
       const auto top = std::max_element(patch.values.begin(), patch.values.end());
-      context.summary["results"][concat("largest_", name)] = context.comm.max(count > 0 ? *top : 0);
+      context.summary["results"][concat("largest_", name)] =
+          context.comm.max(patch.values.empty() ? 0 : *top);
     }
     return report;
   }
+
+  [[nodiscard]] bool takes_start() const override { return true; }
 
  private:
   struct Input {

@@ -2,8 +2,8 @@
 #include <ampotis/complementarity/detail/m_matrix/checks.hpp>
 #include <ampotis/complementarity/detail/piecewise_linear/classes.hpp>
 #include <ampotis/core/detail/text.hpp>
+#include <ampotis/models/common/matrix_rows.hpp>
 #include <ampotis/models/common/newton_options.hpp>
-#include <ampotis/models/model.hpp>
 
 namespace ampotis::detail::matrix_piecewise_linear {
 namespace {
@@ -37,7 +37,10 @@ class MatrixModel final : public Model {
   }
 
   ProblemSize prepare(Context& context) override {
-    const auto map = make_even_map(context.comm, matrix_.rows);
+    const auto entries = static_cast<double>(matrix_.entries.size());
+    const double bytes =
+        400 * static_cast<double>(matrix_.rows) + (80 + 24 * context.comm.size()) * entries;
+    const auto map = map_for(matrix_, bytes, context.comm);
     const Teuchos::RCP<const Matrix> matrix = make_matrix(map, matrix_);
     const auto read = [&](const SparseInput& input) {
       Teuchos::RCP<Vector> vector = make_vector(map, input);
@@ -48,9 +51,8 @@ class MatrixModel final : public Model {
     x_ = guess_.entry.empty() ? make_vector(map) : read(guess_);
     if (guess_.entry.empty()) Kokkos::deep_copy(write_values(*x_), 1.0);
     solver_.emplace(piecewise_linear::checked_solver(matrix, options_, matrix_.entry));
-    const auto entries = static_cast<double>(matrix_.entries.size());
-    return {matrix_.rows,
-            400 * static_cast<double>(matrix_.rows) + (80 + 24 * context.comm.size()) * entries};
+    take_stored_rows(context, "x", *x_);
+    return {matrix_.rows, bytes};
   }
 
   SolveReport solve(Context& context, FieldWriter& fields) override {
@@ -66,12 +68,12 @@ class MatrixModel final : public Model {
     summarise(report.without_solution, results["pools_without_solution"]);
     summarise(report.not_unique, results["pools_not_unique"]);
 
-    const std::vector<double> x = to_host(read_values(*x_));
-    const int first = x.empty() ? 0 : static_cast<int>(global_index(*map_of(*x_), 0));
     fields.set_length(static_cast<int>(matrix_.rows));
-    fields.write({"x", "", "solution"}, {{first, first + static_cast<int>(x.size()), 0, 1}, x});
+    fields.write({"x", "", "solution"}, patch_of_rows(*map_of(*x_), to_host(read_values(*x_))));
     return static_cast<const SolveReport&>(report);
   }
+
+  [[nodiscard]] bool takes_start() const override { return true; }
 
  private:
   SparseInput matrix_, right_side_, guess_;

@@ -61,21 +61,20 @@ class ObstacleModel final : public Model {
     grid_ = make_grid(grid_options_, first_raster());
     check_probes(output_.probes, grid_);
     const Lattice nodes = grid_.nodes();
+    const double bytes = bytes_per_node() * static_cast<double>(nodes.size());
+    require_memory(bytes, "Grid/Cells");
     problem_.corner = {nodes.x0, nodes.y0};
     problem_.x = {grid_.nx, grid_.dx(), grid_.periodic_x};
     if (grid_.dimension == 2) problem_.y = {grid_.ny, grid_.dy(), false};
     problem_.edges = sample_edges(boundaries_, grid_);
     const projected::Level& level = level_.emplace(projected::discretise(problem_, context.comm));
     projected::check_options(options_, level, "Solver/");
-    return {nodes.size() - level.prescribed_nodes,
-            bytes_per_node() * static_cast<double>(nodes.size())};
+    if (context.start != nullptr) take_guess(*context.start, context.comm);
+    return {nodes.size() - level.prescribed_nodes, bytes};
   }
 
   SolveReport solve(Context& context, FieldWriter& fields) override {
-    const ObstacleReport report = [&] {
-      const Timers::Scope scope(context.timers, "projected multigrid");
-      return projected::solve(*level_, options_);
-    }();
+    const ObstacleReport report = iterate(context);
     context.log.line(format("%d %s, %.2f work units, residual %.2e", report.nonlinear_iterations,
                             options_.method == ObstacleMethod::tnnmg ? "cycles" : "sweeps",
                             report.work_units, report.residual));
@@ -90,7 +89,36 @@ class ObstacleModel final : public Model {
     return report;
   }
 
+  [[nodiscard]] bool takes_start() const override { return projected::takes_guess(options_); }
+
  private:
+  void take_guess(const StoredRun& start, const Communicator& comm) const {
+    const projected::Rows rows = level_->slab.rows();
+    const Lattice own = grid_.nodes().part({0, level_->slab.nx(), rows.first, rows.end});
+    std::vector<double> u;
+    comm.together([&] { u = start.sample("u", own); });
+    projected::set_guess(*level_, u);
+  }
+
+  ObstacleReport iterate(Context& context) const {
+    const Timers::Scope scope(context.timers, "projected multigrid");
+    const int earlier =
+        context.resumes() ? static_cast<int>(context.start->number("iterations")) : 0;
+    const auto offer_checkpoint = [&](int iterations) {
+      context.checkpoints.offer([&](StateWriter& state) {
+        Patch patch;
+        fetch(Output::u, patch);
+        state.field("u", grid_.nodes(), patch);
+        state.number("iterations", earlier + iterations);
+      });
+    };
+    ObstacleReport report =
+        projected::solve(*level_, options_, {context.start != nullptr, offer_checkpoint});
+    report.nonlinear_iterations += earlier;
+    if (options_.method == ObstacleMethod::tnnmg) report.linear_iterations += earlier;
+    return report;
+  }
+
   [[nodiscard]] Field first_raster() const {
     for (const Field& field :
          {problem_.lower, problem_.upper, problem_.conductivity, problem_.source}) {

@@ -4,6 +4,7 @@
 #include <ampotis/complementarity/detail/projected/defect.hpp>
 #include <ampotis/complementarity/detail/projected/methods.hpp>
 #include <ampotis/complementarity/detail/projected/relaxation.hpp>
+#include <ampotis/core/detail/monitor.hpp>
 #include <ampotis/core/detail/text.hpp>
 #include <cmath>
 
@@ -46,15 +47,18 @@ bool can_inject(const Level& level, const ObstacleOptions& options) {
 /// Grids are numbered from the finest, 0. The problem `below_[k]` corrects an iterate on grid k.
 class BrandtCryer {
  public:
-  BrandtCryer(const Level& finest, const ObstacleOptions& options)
-      : options_(options), tolerance_(options.tolerance.value_or(default_tolerance)) {
+  BrandtCryer(const Level& finest, const ObstacleOptions& options, const Course& course)
+      : options_(options),
+        course_(course),
+        tolerance_(options.tolerance.value_or(default_tolerance)) {
     const bool single_grid =
         options.method == ObstacleMethod::gauss_seidel || options.method == ObstacleMethod::sor;
     most_sweeps_ = options.maximum_iterations.value_or(single_grid ? 100000 : 1000);
     if (options.method == ObstacleMethod::sor) {
       relaxation_ = options.relaxation.value_or(estimate_relaxation(finest));
     }
-    spares_contact_ = options.method == ObstacleMethod::pfasmd;
+    spares_contact_ = options.method == ObstacleMethod::pfasmd ||
+                      (options.method == ObstacleMethod::pfmg && course.has_guess);
     const bool injects = can_inject(finest, options);
     levels_ = single_grid ? std::vector<Level>{finest} : make_levels(finest, injects);
     for (std::size_t k = 1; k < levels_.size(); ++k) {
@@ -63,10 +67,10 @@ class BrandtCryer {
   }
 
   ObstacleReport solve() {
-    if (options_.method == ObstacleMethod::pfmg && !below_.empty()) {
+    if (options_.method == ObstacleMethod::pfmg && !below_.empty() && !course_.has_guess) {
       report_.converged = full_multigrid();
     } else {
-      set_first_guess(levels_.front());
+      if (!course_.has_guess) set_first_guess(levels_.front());
       report_.converged = iterate(levels_.front(), 0, 0);
     }
     if (!report_.converged) {
@@ -96,8 +100,12 @@ class BrandtCryer {
   }
 
   [[nodiscard]] bool is_solved() const {
-    if (options_.change_tolerance) return report_.last_change <= *options_.change_tolerance;
-    return measure(levels_.front()).relative() <= tolerance_;
+    const double goal = options_.change_tolerance.value_or(tolerance_);
+    const double residual = options_.change_tolerance ? report_.last_change.value_or(0)
+                                                      : measure(levels_.front()).relative();
+    trace_.add(residual);
+    report_residual(residual, goal);
+    return residual <= goal;
   }
 
   // Section 2.3: sweeps, and turns to the next grid whenever they are slow. `accuracy` is for the
@@ -108,6 +116,7 @@ class BrandtCryer {
     for (int sweeps = 0; !must_give_up() && (grid == 0 || sweeps < most_coarse_sweeps); ++sweeps) {
       const double change = relax(level, grid);
       if (grid == 0 ? is_solved() : change <= accuracy) return true;
+      if (grid == 0 && takes_guess(options_)) course_.at_iterate(report_.nonlinear_iterations);
       const bool is_slow = change >= slow_ratio * previous;
       previous = change;
       if (!is_slow || grid == below_.size()) continue;
@@ -184,6 +193,8 @@ class BrandtCryer {
   }
 
   const ObstacleOptions& options_;
+  const Course& course_;
+  Trace trace_{"Projected sweeps"};
   double tolerance_;
   double relaxation_ = 1;
   int most_sweeps_ = 0;
@@ -196,8 +207,9 @@ class BrandtCryer {
 
 }  // namespace
 
-ObstacleReport solve_brandt_cryer(const Level& finest, const ObstacleOptions& options) {
-  return BrandtCryer(finest, options).solve();
+ObstacleReport solve_brandt_cryer(const Level& finest, const ObstacleOptions& options,
+                                  const Course& course) {
+  return BrandtCryer(finest, options, course).solve();
 }
 
 }  // namespace ampotis::detail::projected

@@ -37,7 +37,17 @@ void check_options(const ObstacleOptions& options, const Level& level, const std
   }
 }
 
-ObstacleReport solve(const Level& level, const ObstacleOptions& options) {
+bool takes_guess(const ObstacleOptions& options) {
+  return options.method != ObstacleMethod::pfmg || options.tolerance || options.change_tolerance;
+}
+
+void set_guess(const Level& level, const std::vector<double>& values) {
+  Storage storage;
+  copy_plane(level.slab, level.u, storage.upload("guess", level.slab, values));
+  project(level);
+}
+
+ObstacleReport solve(const Level& level, const ObstacleOptions& options, const Course& course) {
   ObstacleReport report;
   if (!has_solution(level)) {
     set_first_guess(level);
@@ -47,9 +57,9 @@ ObstacleReport solve(const Level& level, const ObstacleOptions& options) {
                ", and nothing holds u against that; prescribe a boundary Value or give ",
                load < 0 ? "a Lower" : "an Upper", " obstacle");
   } else if (options.method == ObstacleMethod::tnnmg) {
-    report = solve_tnnmg(level, options);
+    report = solve_tnnmg(level, options, course);
   } else {
-    report = solve_brandt_cryer(level, options);
+    report = solve_brandt_cryer(level, options, course);
   }
   report.residual = measure(level).relative();
   if (std::isinf(report.residual)) {

@@ -27,8 +27,20 @@ Level discretise(const Description& description, const Communicator& comm);
 /// are those of the deck, after `prefix`.
 void check_options(const ObstacleOptions& options, const Level& level, const std::string& prefix);
 
+/// How a solve begins, and who follows it.
+struct Course {
+  bool has_guess = false;  ///< Whether the level's u holds one.
+  /// Told of the iterations so far, whenever a solve could go on from the level's u as its guess.
+  std::function<void(int)> at_iterate = [](int /*iterations*/) {};
+};
+
+/// Whether the method solves to a tolerance, so that the result does not depend on a guess.
+bool takes_guess(const ObstacleOptions& options);
+/// `values` are those of the rows that this rank holds; they are brought within the bounds.
+void set_guess(const Level& level, const std::vector<double>& values);
+
 /// Leaves the solution, or the last iterate, in the level's u.
-ObstacleReport solve(const Level& level, const ObstacleOptions& options);
+ObstacleReport solve(const Level& level, const ObstacleOptions& options, const Course& course = {});
 
 enum class Output {
   u,

@@ -7,6 +7,7 @@
 #include <ampotis/complementarity/detail/projected/relaxation.hpp>
 #include <ampotis/complementarity/detail/projected/transfer.hpp>
 #include <ampotis/complementarity/detail/projected/truncated_cycle.hpp>
+#include <ampotis/core/detail/monitor.hpp>
 #include <ampotis/core/detail/text.hpp>
 
 namespace ampotis::detail::projected {
@@ -131,10 +132,12 @@ void solve_roughly(Iteration& iteration, double tolerance) {
 
 }  // namespace
 
-ObstacleReport solve_tnnmg(const Level& finest, const ObstacleOptions& options) {
+ObstacleReport solve_tnnmg(const Level& finest, const ObstacleOptions& options,
+                           const Course& course) {
   const double tolerance = options.tolerance.value_or(default_tolerance);
   const int most_cycles = options.maximum_iterations.value_or(500);
-  std::vector<Level> levels = make_levels(finest, false);
+  std::vector<Level> levels =
+      course.has_guess ? std::vector<Level>{finest} : make_levels(finest, false);
   // Fresh memory costs more than a kernel over it, so all levels use one block.
   Index floats = 0;
   for (const Level& level : levels) floats = larger(floats, TruncatedCycle::floats_for(level));
@@ -142,7 +145,7 @@ ObstacleReport solve_tnnmg(const Level& finest, const ObstacleOptions& options) 
 
   ObstacleReport report;
   double size = 0;
-  set_first_guess(levels.back());
+  if (!course.has_guess) set_first_guess(levels.back());
   for (; levels.size() > 1; levels.pop_back()) {
     const Level& level = levels.back();
     Iteration iteration(level, memory, size);
@@ -154,9 +157,14 @@ ObstacleReport solve_tnnmg(const Level& finest, const ObstacleOptions& options) 
     project(finer);
   }
   Iteration iteration(finest, memory, size);
+  const Trace trace("TNNMG");
+  trace.add(iteration.misfit().relative());
   while (!(report.converged = iteration.meets(tolerance)) &&
          std::isfinite(iteration.misfit().relative()) && iteration.cycles() < most_cycles) {
+    report_residual(iteration.misfit().relative(), tolerance);
+    course.at_iterate(iteration.cycles());
     iteration.advance();
+    trace.add(iteration.misfit().relative());
   }
   report.nonlinear_iterations = iteration.cycles();
   report.linear_iterations = iteration.cycles();
