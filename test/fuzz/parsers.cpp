@@ -1,0 +1,116 @@
+// libFuzzer's way into the parsers; FUZZ_PARSER names one. Whatever the bytes, a parser must throw
+// InputError, or else return something that keeps its promises.
+#include <ampotis/core/detail/memory.hpp>
+#include <ampotis/core/detail/schema.hpp>
+#include <ampotis/core/detail/text.hpp>
+#include <ampotis/core/error.hpp>
+#include <ampotis/io/deck_reader.hpp>
+#include <ampotis/io/formula.hpp>
+#include <ampotis/io/matrix_market.hpp>
+#include <ampotis/io/point_file.hpp>
+#include <map>
+
+namespace ampotis::detail {
+
+// A small machine, so that sizes which a file merely claims must be refused.
+void require_memory(double bytes, const std::string& entry) {
+  if (!(bytes < 5e7)) throw InputError(entry, "does not fit");
+}
+
+namespace {
+
+void promise(bool holds, const char* what) {
+  if (!holds) throw std::logic_error(what);
+}
+
+class FormulasOnly final : public DeckFiles {
+ public:
+  [[nodiscard]] Field formula(const std::string& text) const override {
+    return parse_formula(text);
+  }
+  [[nodiscard]] Field raster(const RasterRequest& /*request*/) const override { return 0; }
+  [[nodiscard]] std::shared_ptr<const Table> table(const std::string& /*file*/) const override {
+    return nullptr;
+  }
+  [[nodiscard]] SparseInput matrix(const std::string& /*file*/) const override { return {}; }
+  void plan_grid(const GridPlan& /*plan*/) const override {}
+  [[nodiscard]] std::shared_ptr<const CoordinateSystem> coordinate_system() const override {
+    return nullptr;
+  }
+};
+
+// Reads the deck into an option of each kind.
+void read_options(const DeckNode& deck) {
+  struct Item {
+    std::string name;
+    Field value;
+  };
+  int count = 1;
+  bool flag = false, choice = false;
+  std::string text;
+  std::vector<double> reals;
+  std::vector<Item> items;
+  std::vector<NamedPoint> points;
+  std::shared_ptr<Teuchos::ParameterList> list;
+  Schema schema;
+  schema.add("Count", count, at_least(1), "", "");
+  schema.add("Reals", reals, positive, "", "");
+  schema.add("Flag", flag, "");
+  schema.add("Text", text, "");
+  schema.add("List", list, "");
+  schema.add_points("Points", points, "");
+  schema.choose<bool>("Choice", choice, {{"One", false}, {"Other", true}}, "");
+  schema.lists("Items", items, "",
+               [](Schema& inner, Item& item) { inner.add("Value", item.value, "", ""); });
+  schema.read(deck, FormulasOnly());
+  promise(count >= 1, "a count in its range");
+  for (const double real : reals) promise(real > 0 && std::isfinite(real), "reals in their range");
+  promise(!schema.settings(deck).empty(), "a list of settings");
+}
+
+void fuzz_deck(const std::string& text) { read_options(parse_deck(text, "deck")); }
+
+void fuzz_settings(const std::string& text) {
+  DeckNode deck;
+  for (const std::string& line : split(trim(text), '\n')) apply_setting(deck, line);
+  read_options(deck);
+}
+
+void fuzz_formula(const std::string& text) {
+  for (const double value : parse_formula(text).sample({-1, 0, 1.5, 2, 2, 2}, 3))
+    promise(std::isfinite(value), "finite values");
+}
+
+void fuzz_matrix(const std::string& text) {
+  const SparseInput matrix = parse_matrix_market(text, "matrix");
+  for (const SparseInput::Entry& entry : matrix.entries) {
+    promise(0 <= entry.row && entry.row < matrix.rows && 0 <= entry.column &&
+                entry.column < matrix.columns && !std::isnan(entry.value),
+            "numbers within the matrix");
+  }
+}
+
+void fuzz_table(const std::string& text) {
+  for (const NamedPoint& point : parse_point_file(text, "table"))
+    promise(std::isfinite(point.position.x) && std::isfinite(point.position.y), "finite places");
+}
+
+const std::map<std::string, void (*)(const std::string&)> parsers{{"deck", fuzz_deck},
+                                                                  {"settings", fuzz_settings},
+                                                                  {"formula", fuzz_formula},
+                                                                  {"matrix", fuzz_matrix},
+                                                                  {"table", fuzz_table}};
+
+}  // namespace
+}  // namespace ampotis::detail
+
+extern "C" int LLVMFuzzerTestOneInput(const char* bytes, std::size_t size) {
+  static const char* const name = std::getenv("FUZZ_PARSER");
+  static const auto parser = ampotis::detail::parsers.at(name == nullptr ? "deck" : name);
+  try {
+    parser({bytes, size});
+  } catch (const ampotis::InputError&) {
+    return 0;
+  }
+  return 0;
+}

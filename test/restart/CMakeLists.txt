@@ -1,0 +1,1 @@
+ampotis_test(restart RANKS 3)
