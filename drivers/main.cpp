@@ -2,6 +2,7 @@
 
 #include <ampotis/core/detail/text.hpp>
 #include <ampotis/core/error.hpp>
+#include <ampotis/io/output_folder.hpp>
 #include <csignal>
 #include <iostream>
 
@@ -52,6 +53,8 @@ ExitStatus act(const CommandLine& line, const Communicator& comm) {
   }
   const SolveReport report = run_deck(deck, context, line.output, options_of(line, comm));
   log.line("\n" + timers.table() + "\n");
+  const std::filesystem::path page = std::filesystem::path(line.output) / OutputFolder::report;
+  if (comm.is_root() && exists(page)) log.line("Report: " + page.string());
   if (report.converged) {
     log.line(format("Converged, with residual %.2e. Results are in %s", report.residual,
                     line.output.c_str()));

@@ -54,6 +54,7 @@ DeckReading read_entries(const Deck& deck, const Schema::Declare& declare, Log* 
   const LocalFiles files(deck.folder, log);
   schema.read(deck.root, files);
   reading.settings = schema.settings(deck.root);
+  reading.probes = schema.points();
   reading.coordinate_system = files.coordinate_system();
   return reading;
 }

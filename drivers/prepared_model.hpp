@@ -9,6 +9,7 @@ namespace ampotis::detail {
 struct DeckReading {
   bool writes_report = true;
   std::vector<Setting> settings;
+  std::vector<NamedPoint> probes;
   std::shared_ptr<const CoordinateSystem> coordinate_system;
 };
 

@@ -3,6 +3,7 @@
 #include <ampotis/core/detail/text.hpp>
 #include <ampotis/core/error.hpp>
 #include <ampotis/io/output_folder.hpp>
+#include <ampotis/io/report/report.hpp>
 #include <ampotis/io/summary_json.hpp>
 
 #include "checkpointer.hpp"
@@ -136,6 +137,7 @@ class FileRun {
     publish(fields, report);
     if (report.converged && (checkpointer.has_written() || context_.resumes()))
       on_root([&] { remove(folder_ / OutputFolder::checkpoint); });
+    if (prepared_.reading.writes_report) on_root([&] { write_report(); });
     return report;
   }
 
@@ -169,6 +171,19 @@ class FileRun {
       summary->commit();
       remove(folder_ / OutputFolder::report);
     });
+  }
+
+  // The results are safe by now, so a report that fails does not fail the run.
+  void write_report() const {
+    const RunRecord run{std::filesystem::path(deck_.root.origin).filename(), context_.summary,
+                        prepared_.reading.settings, prepared_.reading.probes};
+    try {
+      const StagedFile page(folder_ / OutputFolder::report);
+      page.write(html_report(folder_ / OutputFolder::solution, run));
+      page.commit();
+    } catch (const std::exception& error) {
+      context_.log.warn(concat("the results are whole, but there is no report: ", error.what()));
+    }
   }
 
   Stopwatch stopwatch_;
