@@ -1,3 +1,4 @@
+#include <dlfcn.h>
 #include <unistd.h>
 
 #include <ampotis/core/detail/text.hpp>
@@ -16,6 +17,13 @@ namespace ampotis::detail {
 namespace {
 
 enum ExitStatus { solved = 0, other_failure = 1, bad_input = 2, not_converged = 3 };
+
+void survive_full_disks() {
+  std::signal(SIGXFSZ, SIG_IGN);  // A limit on the size of files then acts like a full disk.
+  // HDF5, under NetCDF, crashes at exit on a file that it failed to close.
+  if (void* const skip_clean_up = dlsym(RTLD_DEFAULT, "H5dont_atexit"))
+    reinterpret_cast<int (*)()>(skip_clean_up)();
+}
 
 RunOptions options_of(const CommandLine& line, const Communicator& comm) {
   RunOptions options;
@@ -91,7 +99,7 @@ ExitStatus run(const std::vector<std::string>& arguments) {
 }  // namespace ampotis::detail
 
 int main(int argc, char** argv) {  // NOLINT(bugprone-exception-escape): run catches them.
-  std::signal(SIGXFSZ, SIG_IGN);   // A limit on the size of files then acts like a full disk.
+  ampotis::detail::survive_full_disks();
   const ampotis::detail::Runtime runtime(argc, argv);
   return ampotis::detail::run({argv + 1, argv + argc});
 }

@@ -10,7 +10,13 @@ namespace ampotis::detail {
 StagedFile::StagedFile(std::filesystem::path target)
     : target_(std::move(target)), path_(target_.string() + ".partial") {}
 
-StagedFile::~StagedFile() { unlink(path_.c_str()); }
+StagedFile::~StagedFile() {
+  // Frees the space even if a library that failed still holds the file open.
+  std::error_code ignored;
+  if (!is_symlink(path_, ignored) && hard_link_count(path_, ignored) == 1)
+    resize_file(path_, 0, ignored);
+  unlink(path_.c_str());
+}
 
 void StagedFile::fail(int error) const {
   throw std::runtime_error("cannot write " + target_.string() + ": " + std::strerror(error));

@@ -53,14 +53,15 @@ void StoredFile::find_grid() {
     }
     ++grid_rank_;
   };
-  read_axis("x", grid_.x0, grid_.dx, grid_.nx);
-  read_axis("y", grid_.y0, grid_.dy, grid_.ny);
   if (int row = -1; nc_inq_dimid(file_.id(), "row", &row) == NC_NOERR) {
     std::size_t rows = 0;
     file_.check(nc_inq_dimlen(file_.id(), row, &rows));
     grid_ = {0, 0, 1, 1, static_cast<int>(std::min<std::size_t>(rows, INT_MAX)), 1};
     grid_rank_ = 1;
+    return;
   }
+  read_axis("x", grid_.x0, grid_.dx, grid_.nx);
+  read_axis("y", grid_.y0, grid_.dy, grid_.ny);
 }
 
 // None unless the variable is a field.

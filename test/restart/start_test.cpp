@@ -41,8 +41,9 @@ TEST(ParallelStart, AMatrixStartsFromItsSolution) {
                                       {"matrix_piecewise_linear/two_pools.xml", "x"},
                                       {"matrix_cavitation/four_unknowns.xml", "p"}}) {
     SCOPED_TRACE(file);
-    const Solution cold = solve(example(file));
-    const Solution warm = solve_from(example(file), example(file));
+    const Deck deck = example(file, unknown[0] == 'p' ? Settings{"Solver/Method="} : Settings{});
+    const Solution cold = solve(deck);
+    const Solution warm = solve_from(deck, deck);
     EXPECT_TRUE(warm.report.converged);
     EXPECT_LT(warm.report.nonlinear_iterations, cold.report.nonlinear_iterations);
     EXPECT_LT(largest_difference(warm.field(unknown), cold.field(unknown)), 1e-9);
