@@ -22,7 +22,8 @@ constexpr Multiple multiples[] = {
     {"s", 3 * day, 3 * year, "d", day}, {"s", 7200, 3 * day, "h", 3600},
     {"s", 1e-4, 0.2, "ms", 1e-3},       {"Pa", 1e6, 1e11, "MPa", 1e6},
     {"Pa", 5e3, 1e6, "kPa", 1e3},       {"m s-1", 1e-4, 0.02, "mm/s", 1e-3},
-    {"B", 0, 1e9, "MB", 1e6},           {"B", 1e9, 1e15, "GB", 1e9}};
+    {"m2", 1e5, 1e12, "km²", 1e6},      {"B", 0, 1e9, "MB", 1e6},
+    {"B", 1e9, 1e15, "GB", 1e9}};
 
 // Turned to read upwards, and centred on the point.
 std::string upright_text(double x, double y, const std::string& text) {

@@ -26,7 +26,7 @@ class Atlas {
  public:
   explicit Atlas(const Run& run)
       : run_(run), fields_(run.fields), u_(fields_.find("u")), v_(fields_.find("v")) {
-    if (const StoredVariable* const bed = fields_.find("bed")) bed_ = fields_.read(*bed);
+    if (const StoredVariable* const bed = fields_.find("bed")) bed_ = run_.read(*bed);
   }
 
   std::string all() {
@@ -84,9 +84,9 @@ class Atlas {
     FieldMap map = map_of((is_tide ? "Co-tidal chart" : title_of(amplitude)) +
                               format(": harmonic %d, of period ", k + 1) +
                               quantity(run_.period / (k + 1), "s"),
-                          amplitude.units, fields_.read(amplitude, k));
+                          amplitude.units, run_.read(amplitude, k));
     map.caption = "Colours are the amplitude.";
-    map.lines = fields_.read(phase, k).thinned(still_points);
+    map.lines = run_.read(phase, k).thinned(still_points);
     map.line_units = phase.units;
     // Where there is next to no wave, its phase is noise.
     const std::vector<double>& sizes = map.views[0].colours.values;
@@ -106,11 +106,11 @@ class Atlas {
     const bool with_flow = has_flow() && variable.name == "elevation";
     double most_motion = 0;
     for (const int index : spread(variable.count, most_views)) {
-      const Slice field = fields_.read(variable, index);
+      const Slice field = run_.read(variable, index);
       map.extremes.include(field.values);
       map.views.push_back({field.thinned(moving_points), "t = " + run_.time_label(index)});
       if (!with_flow) continue;
-      const Slice u = fields_.read(*u_, index), v = fields_.read(*v_, index);
+      const Slice u = run_.read(*u_, index), v = run_.read(*v_, index);
       add_arrows(map.views.back(), u, v);
       raise_to_speed(strongest_, u, v);
       // The view that is seen first should not be that of slack water.
@@ -134,7 +134,7 @@ class Atlas {
   }
 
   [[nodiscard]] std::string still(const StoredVariable& variable) const {
-    FieldMap map = map_of(title_of(variable), variable.units, fields_.read(variable));
+    FieldMap map = map_of(title_of(variable), variable.units, run_.read(variable));
     choose_palette(map, variable.name);
     if (variable.name == "contact") {
       map.palette = Palette::signed_values;
@@ -159,7 +159,7 @@ class Atlas {
 
   [[nodiscard]] std::string flow(const std::string& title, const StoredVariable& east,
                                  const StoredVariable& north) const {
-    const Slice u = fields_.read(east), v = fields_.read(north);
+    const Slice u = run_.read(east), v = run_.read(north);
     Slice speed;
     raise_to_speed(speed, u, v);
     FieldMap map = map_of(title, east.units, speed);

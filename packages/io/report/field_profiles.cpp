@@ -8,7 +8,7 @@ namespace ampotis::detail::html {
 namespace {
 
 Curve profile(const Run& run, const StoredVariable& variable, int index, const std::string& name) {
-  Curve curve{name, {}, run.fields.read(variable, index).values};
+  Curve curve{name, {}, run.read(variable, index).values};
   for (int i = 0; i < run.fields.points().nx; ++i) curve.x.push_back(run.fields.points().x(i));
   if (run.fields.dimension() == 0) curve.style = Curve::Style::joined_dots;
   return curve;
@@ -32,7 +32,7 @@ Chart profile_chart(const Run& run, const StoredVariable& variable) {
     ground.style = Curve::Style::ground;
     Range heights, surface;
     heights.include(ground.y);
-    surface.include(run.fields.read(variable).values);
+    surface.include(run.read(variable).values);
     if (variable.name == "level" || heights.high > surface.low) chart.curves.push_back(ground);
   }
   if (variable.axis == Axis::none) {
@@ -59,7 +59,7 @@ std::string field_profiles(const Run& run) {
   const StoredVariable* const across = run.fields.find("v");
   const bool has_flow = across != nullptr;
   Range sideways;
-  if (has_flow) sideways.include(run.fields.read(*across, across->count - 1).values);
+  if (has_flow) sideways.include(run.read(*across, across->count - 1).values);
   std::string figures, ground;
   for (const StoredVariable& variable : run.fields.variables()) {
     const std::string start = variable.name.substr(0, 2);

@@ -154,7 +154,9 @@ std::string describe_colours(const FieldMap& map, const Ruler& scale) {
 
 std::string describe_map(const FieldMap& map, const Ruler& scale, const MapLayout& layout) {
   std::string text = describe_colours(map, scale);
-  if (shows_dry_ground(map)) text += " Sand colour is dry.";
+  if (shows_dry_ground(map))
+    text += map.views.size() > 1 ? " Sand colour is dry."
+                                 : " Sand colour is dry some or all of the time.";
   if (layout.stretch != 1) {
     text += format(" %s is stretched %s times.", layout.stretch > 1 ? "y" : "x",
                    number(std::max(layout.stretch, 1 / layout.stretch)).c_str());

@@ -40,7 +40,7 @@ std::vector<Curve> stored_curves(const Run& run, const StoredVariable& variable,
   for (const NamedPoint& probe : probes)
     curves.push_back({probe.name, {}, {}, Curve::Style::joined_dots});
   for (const int index : spread(variable.count, most)) {
-    const Slice field = run.fields.read(variable, index);
+    const Slice field = run.read(variable, index);
     for (std::size_t p = 0; p < probes.size(); ++p) {
       curves[p].x.push_back(run.fields.times()[index]);
       curves[p].y.push_back(field.interpolate(probes[p].position));
@@ -58,8 +58,7 @@ bool all_zero(const std::vector<Curve>& curves) {
 std::string probe_curves(const Run& run) {
   if (run.fields.times().size() < 2 || run.probes.empty()) return "";
   const StoredVariable* const stored_bed = run.fields.find("bed");
-  const Slice bed =
-      stored_bed == nullptr || run.is_periodic() ? Slice{} : run.fields.read(*stored_bed);
+  const Slice bed = stored_bed == nullptr || run.is_periodic() ? Slice{} : run.read(*stored_bed);
   std::vector<NamedPoint> shown;
   for (const int k : spread(run.probes.size(), most_curves)) {
     shown.push_back({run.probes[k].name, in_water(bed, run.probes[k].position)});

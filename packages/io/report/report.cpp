@@ -38,7 +38,7 @@ std::string cards(const Run& run) {
   markup += card("Grid", describe_grid(run.fields));
   if (run.is_periodic()) {
     markup += card("Period", quantity(run.period, "s") +
-                                 (times.empty() ? "" : format(", %zu levels", times.size())));
+                                 (run.levels == 0 ? "" : format(", %d levels", run.levels)));
   } else if (!times.empty()) {
     markup += card("Time reached", quantity(times.back(), "s"));
   }

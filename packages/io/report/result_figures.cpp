@@ -15,9 +15,8 @@ bool holds_names(const std::string& key) {
 void add_result_rows(const Run& run, const Summary& node, const std::string& label,
                      const std::string& units, Table& table) {
   if (is_series(node)) {
-    for (const char* const key : {"mean", "min", "max"}) {
-      table.rows.push_back({label + ", " + key, text_of(member(node, key), units)});
-    }
+    const auto text = [&](const char* key) { return text_of(member(node, key), units); };
+    table.rows.push_back({label, text("min") + " to " + text("max") + ", mean " + text("mean")});
   } else if (node.is_array() || node.children().empty()) {
     if (!text_of(node).empty()) table.rows.push_back({label, text_of(node, units)});
   } else {
@@ -72,23 +71,24 @@ std::string budget_figure(const Run& run) {
       "Gains are positive. The error is the change of storage less the other terms.");
 }
 
-// The results that are periodic: each alone, or together if they stand under one key.
-std::string series_charts(const Run& run) {
-  std::string figures;
-  for (const Summary& result : run["results"].children()) {
-    const std::string name = heading(result.name());
-    Chart chart{name + " through one period", {"Time", "s"}, {name, run.units_of(result.name())}};
-    if (is_series(result)) {
-      chart.curves.push_back(run.curve_of(result));
-      chart.curves[0].name.clear();
-    }
-    for (const Summary& part : result.children()) {
-      if (is_series(part) && chart.curves.size() < most_curves)
-        chart.curves.push_back(run.curve_of(part));
-    }
-    figures += render(chart);
+// A chart for each result that is periodic; boundaries share one.
+std::string series_charts(const Run& run, const Summary& node) {
+  const std::string name = heading(node.name());
+  Chart chart{name + " through one period", {"Time", "s"}, {name, run.units_of(node.name())}};
+  if (is_series(node)) {
+    chart.curves.push_back(run.curve_of(node));
+    chart.curves[0].name.clear();
+    return render(chart);
   }
-  return figures;
+  std::string figures;
+  for (const Summary& part : node.children()) {
+    if (!holds_names(node.name())) {
+      figures += series_charts(run, part);
+    } else if (is_series(part) && chart.curves.size() < most_curves) {
+      chart.curves.push_back(run.curve_of(part));
+    }
+  }
+  return render(chart) + figures;
 }
 
 std::string step_chart(const Run& run, const std::string& key, const std::string& title) {
@@ -159,7 +159,8 @@ std::string effort_table(const Run& run) {
 }  // namespace
 
 std::string result_figures(const Run& run) {
-  return budget_figure(run) + series_charts(run) + step_charts(run) + result_table(run);
+  return budget_figure(run) + series_charts(run, run["results"]) + step_charts(run) +
+         result_table(run);
 }
 
 std::string convergence_figures(const Run& run) {

@@ -19,9 +19,11 @@ constexpr KnownUnit known_units[] = {
     {"Shallow Water", "volume", "m3"},
     {"Shallow Water", "inflow", "m3 s-1"},
     {"Shallow Water", "largest_amplitude departure change", "m"},
+    {"Shallow Water", "always_wet_area intertidal_area", "m2"},
     {"Aquifer", "volume", "m3"},
     {"Lubrication", "peak_pressure", "Pa"},
-    {"Lubrication", "load friction friction_on_stationary force force_magnitude", "N", "N m-1"},
+    {"Lubrication", "load friction friction_on_stationary force force_x force_y force_magnitude",
+     "N", "N m-1"},
     {"Lubrication", "power_loss", "W", "W m-1"},
     {"Lubrication", "torque", "N m", "N m m-1"},
     {"Lubrication", "inflow outflow", "m3 s-1", "m2 s-1"},
@@ -70,9 +72,9 @@ std::string text_of(const Summary& node, const std::string& units) {
   for (const Summary& item : node.children()) {
     if (items.size() == most_items)
       return join(items, "; ") + format("; … (%zu in all)", node.children().size());
-    items.push_back(text_of(item, units));
+    items.push_back((node.is_array() ? "" : item.name() + " ") + text_of(item, units));
   }
-  return join(items, "; ");
+  return join(items, node.is_array() ? "; " : ", ");
 }
 
 bool is_series(const Summary& node) {
@@ -81,23 +83,50 @@ bool is_series(const Summary& node) {
 
 Run::Run(const std::filesystem::path& solution, const RunRecord& record)
     : RunRecord(record), fields(solution) {
-  for (const Setting& setting : settings) {
-    if (setting.path == "Time/Period") period = parse_number(setting.value).value_or(0);
+  const auto setting = [&](const char* path) {
+    const auto found = std::find_if(settings.begin(), settings.end(),
+                                    [&](const Setting& one) { return one.path == path; });
+    return found == settings.end() ? 0 : parse_number(found->value).value_or(0);
+  };
+  period = setting("Time/Period");
+  levels = std::max<int>(setting("Time/Levels"), fields.times().size());
+  wet_depth_ = setting("Output/Wet Depth");
+  const StoredVariable* const wet = fields.find("wet_fraction");
+  if (wet != nullptr && fields.find("depth") != nullptr) wet_fraction_ = fields.read(*wet);
+}
+
+Slice Run::read(const StoredVariable& variable, int index) const {
+  Slice slice = fields.read(variable, index);
+  if (wet_fraction_.values.empty()) return slice;
+  const auto keep_above = [&](double least, const Slice& test) {
+    for (std::size_t k = 0; k < slice.values.size(); ++k) {
+      if (!(test.values[k] > least)) slice.values[k] = NAN;
+    }
+  };
+  if (variable.axis == Axis::time) {
+    keep_above(wet_depth_, fields.read(*fields.find("depth"), index));
+  } else if (variable.name.rfind("elevation_", 0) == 0) {
+    keep_above(1 - 1e-6, wet_fraction_);
+  } else if (fields.dimension() == 2) {
+    keep_above(0, wet_fraction_);  // What is never wet is land.
   }
+  return slice;
 }
 
 Curve Run::curve_of(const Summary& series) const {
   const std::vector<double> amplitudes = values_of(member(series, "amplitude"));
   const std::vector<double> phases = values_of(member(series, "phase"));
   // A long series is drawn through the levels alone: between them it rings where there are corners.
-  const int levels = static_cast<int>(fields.times().size());
+
   const int count = levels >= 24 ? std::min(levels, 1000) : 144;
   Curve curve{series.name(), {}, std::vector<double>(count + 1, value_of(member(series, "mean")))};
+  const double least = value_of(member(series, "min")), most = value_of(member(series, "max"));
   for (int n = 0; n <= count; ++n) {
     curve.x.push_back(period * n / count);
     for (std::size_t k = 0; k < std::min(amplitudes.size(), phases.size()); ++k) {
       curve.y[n] += amplitudes[k] * std::cos(2 * M_PI * ((k + 1.0) * n / count - phases[k] / 360));
     }
+    curve.y[n] = std::fmin(std::fmax(curve.y[n], least), most);
   }
   return curve;
 }

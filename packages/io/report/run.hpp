@@ -19,7 +19,8 @@ std::string text_of(const Summary& node, const std::string& units = "");
 /// Whether the node has the mean, amplitudes and phases of something periodic.
 bool is_series(const Summary& node);
 
-struct Run : RunRecord {
+class Run : public RunRecord {
+ public:
   Run(const std::filesystem::path& solution, const RunRecord& record);
 
   [[nodiscard]] const Summary& operator[](const std::string& name) const {
@@ -33,8 +34,18 @@ struct Run : RunRecord {
   /// Of a figure in the summary, by its key; empty if it has none or is not known.
   [[nodiscard]] std::string units_of(const std::string& key) const;
 
+  /// A slice as it should be drawn. Where shallow water dries, the file has the bed for the
+  /// surface;
+  /// here dry cells have no value, and those that are ever dry have no mean and no harmonics.
+  [[nodiscard]] Slice read(const StoredVariable& variable, int index = 0) const;
+
   StoredFields fields;
   double period = 0;
+  int levels = 0;  ///< Of the period; the file may have fewer.
+
+ private:
+  double wet_depth_ = 0;
+  Slice wet_fraction_;  ///< Only of shallow water that dries.
 };
 
 /// The figures of each section, as markup; empty where the run has nothing to show.

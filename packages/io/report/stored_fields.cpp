@@ -1,15 +1,9 @@
 #include <netcdf.h>
 
 #include <ampotis/io/report/stored_fields.hpp>
-#include <stdexcept>
 
 namespace ampotis::detail::html {
 namespace {
-
-void check_reading(int status) {
-  if (status == NC_NOERR) return;
-  throw std::runtime_error(std::string("cannot read the solution back: ") + nc_strerror(status));
-}
 
 double spacing(const std::vector<double>& line, double otherwise) {
   return line.size() < 2 ? otherwise : (line.back() - line.front()) / (line.size() - 1.0);
@@ -51,15 +45,8 @@ double Slice::interpolate(Point place) const {
   return total > 1e-9 ? sum / total : NAN;
 }
 
-StoredFields::OpenFile::~OpenFile() {
-  if (id >= 0) nc_close(id);
-}
-
-StoredFields::StoredFields(const std::filesystem::path& file) {
-  int id = -1, count = 0;
-  // NetCDF takes some relative paths for addresses.
-  check_reading(nc_open(std::filesystem::canonical(file).c_str(), NC_NOWRITE, &id));
-  file_.id = id;
+StoredFields::StoredFields(const std::filesystem::path& file)
+    : file_(file, NetcdfFile::Mode::read, file.string()) {
   const std::vector<double> x = coordinate("x"), y = coordinate("y");
   times_ = coordinate("time");
   dimension_ = x.empty() ? 0 : y.empty() ? 1 : 2;
@@ -68,44 +55,32 @@ StoredFields::StoredFields(const std::filesystem::path& file) {
   points_.dx = spacing(x, spacing(y, 1));
   points_.dy = spacing(y, points_.dx);
   points_.ny = std::max<int>(1, y.size());
-  check_reading(nc_inq_nvars(id, &count));
-  for (int variable = 0; variable < count; ++variable) add_variable(variable);
+  for (const std::string& name : file_.names(file_.id())) add_variable(name);
 }
 
 std::vector<double> StoredFields::coordinate(const char* name) const {
-  int dimension = -1, variable = -1;
-  std::size_t length = 0;
-  if (nc_inq_dimid(file_.id, name, &dimension) != NC_NOERR) return {};
-  check_reading(nc_inq_dimlen(file_.id, dimension, &length));
-  check_reading(nc_inq_varid(file_.id, name, &variable));
-  std::vector<double> values(length);
-  check_reading(nc_get_var_double(file_.id, variable, values.data()));
-  return values;
+  // A matrix problem has a variable x, but no such dimension.
+  if (nc_inq_dimid(file_.id(), name, nullptr) != NC_NOERR) return {};
+  return file_.values(NetcdfFile::find(file_.id(), name).value());
 }
 
-std::string StoredFields::attribute(int variable, const char* name) const {
-  std::size_t length = 0;
-  if (nc_inq_attlen(file_.id, variable, name, &length) != NC_NOERR) return "";
-  std::string text(length, ' ');
-  check_reading(nc_get_att_text(file_.id, variable, name, text.data()));
-  return text;
-}
-
-void StoredFields::add_variable(int id) {
-  char name[NC_MAX_NAME + 1];
-  int rank = 0, dimensions[NC_MAX_VAR_DIMS];
-  check_reading(nc_inq_var(file_.id, id, name, nullptr, &rank, dimensions, nullptr));
-  StoredVariable variable{{name, attribute(id, "units"), attribute(id, "long_name")}};
-  variable.id = id;
-  if (const std::string text = attribute(id, "crs_wkt"); !text.empty()) {
+void StoredFields::add_variable(const std::string& name) {
+  const NetcdfFile::Item item = NetcdfFile::find(file_.id(), name).value();
+  StoredVariable variable{{name, file_.text(item, "units"), file_.text(item, "long_name")}};
+  variable.id = item.variable;
+  if (const std::string text = file_.text(item, "crs_wkt"); !text.empty()) {
     const std::size_t start = text.find('"') + 1;
     coordinate_system_ = text.substr(start, text.find('"', start) - start);
   }
+  const std::vector<std::size_t> shape = file_.shape(item);
+  std::vector<int> dimensions(shape.size());
+  file_.check(nc_inq_vardimid(item.group, item.variable, dimensions.data()));
   int in_space = 0;
-  for (int k = 0; k < rank; ++k) {
-    std::size_t length = 0;
-    check_reading(nc_inq_dim(file_.id, dimensions[k], name, &length));
-    const std::string along = name;
+  for (std::size_t k = 0; k < shape.size(); ++k) {
+    char letters[NC_MAX_NAME + 1];
+    file_.check(nc_inq_dimname(item.group, dimensions[k], letters));
+    const std::string along = letters;
+    const std::size_t length = shape[k];
     if (along == variable.name || length == 0) return;
     if (along == "x" || along == "row") points_.nx = static_cast<int>(length);
     if (along == "x" || along == "row" || along == "y") {
@@ -120,7 +95,8 @@ void StoredFields::add_variable(int id) {
   const bool is_position = variable.units.rfind("degrees_", 0) == 0;
   if (in_space != std::max(dimension_, 1) || is_position) return;
   // Each slice is read whole, so a cache would only hold on to memory.
-  if (variable.axis != Axis::none) check_reading(nc_set_var_chunk_cache(file_.id, id, 1, 1, 1));
+  if (variable.axis != Axis::none)
+    file_.check(nc_set_var_chunk_cache(item.group, item.variable, 1, 1, 1));
   variables_.push_back(variable);
 }
 
@@ -139,8 +115,8 @@ Slice StoredFields::read(const StoredVariable& variable, int index) const {
   std::vector<std::size_t> start(count.size(), 0);
   if (variable.axis != Axis::none) start[0] = index;
   Slice slice{points_, std::vector<double>(points_.size())};
-  check_reading(
-      nc_get_vara_double(file_.id, variable.id, start.data(), count.data(), slice.values.data()));
+  file_.check(
+      nc_get_vara_double(file_.id(), variable.id, start.data(), count.data(), slice.values.data()));
   return slice;
 }
 

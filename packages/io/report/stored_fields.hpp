@@ -1,7 +1,7 @@
 #pragma once
 
 #include <ampotis/core/detail/field_writer.hpp>
-#include <filesystem>
+#include <ampotis/io/netcdf_file.hpp>
 
 namespace ampotis::detail::html {
 
@@ -23,7 +23,7 @@ struct StoredVariable : Variable {
   int id = -1;
 };
 
-/// Reads solution.nc, one slice at a time. Failures throw std::runtime_error.
+/// Reads solution.nc, one slice at a time.
 class StoredFields {
  public:
   explicit StoredFields(const std::filesystem::path& file);
@@ -41,19 +41,10 @@ class StoredFields {
   [[nodiscard]] Slice read(const StoredVariable& variable, int index = 0) const;
 
  private:
-  struct OpenFile {
-    int id = -1;
-    OpenFile() = default;
-    OpenFile(const OpenFile&) = delete;
-    OpenFile& operator=(const OpenFile&) = delete;
-    ~OpenFile();
-  };
-
   [[nodiscard]] std::vector<double> coordinate(const char* name) const;
-  [[nodiscard]] std::string attribute(int variable, const char* name) const;
-  void add_variable(int id);
+  void add_variable(const std::string& name);
 
-  OpenFile file_;
+  NetcdfFile file_;
   int dimension_ = 0;
   Lattice points_;
   std::vector<double> times_;
