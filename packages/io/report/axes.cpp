@@ -72,11 +72,11 @@ Unit Unit::fitting(const std::string& si_units, double magnitude) {
   return {trim("×" + power_of_ten(exponent) + " " + symbol), std::pow(10.0, exponent)};
 }
 
-std::string Unit::show(double si_value) const {
+std::string Unit::show(double value) const {
   if (symbol.rfind("×", 0) == 0) {
-    return trim(number(si_value) + symbol.substr(std::min(symbol.find(' '), symbol.size())));
+    return trim(number(value) + symbol.substr(std::min(symbol.find(' '), symbol.size())));
   }
-  return number(si_value / size) + (symbol.empty() || symbol == "°" ? "" : " ") + symbol;
+  return number(value / size) + (symbol.empty() || symbol == "°" ? "" : " ") + symbol;
 }
 
 std::string quantity(double value, const std::string& si_units) {

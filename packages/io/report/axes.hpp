@@ -36,7 +36,7 @@ struct Unit {
   /// The one in which values of this `magnitude` read best.
   static Unit fitting(const std::string& si_units, double magnitude);
   /// "12.42 h"
-  [[nodiscard]] std::string show(double si_value) const;
+  [[nodiscard]] std::string show(double value) const;
 };
 /// The value in the unit that fits it.
 std::string quantity(double value, const std::string& si_units);

@@ -135,7 +135,7 @@ std::string render(Chart chart) {
   for (std::size_t k = 0; k < chart.curves.size(); ++k) {
     const Curve& curve = chart.curves[k];
     drawing += draw_curve(curve, frame, colours[k]);
-    legend += element("li", escape(shorten(curve.name, 40)), "style='--key:" + colours[k] + "'");
+    legend += element("li", escape(shorten(curve.name, 28)), "style='--key:" + colours[k] + "'");
   }
   return figure(chart.title,
                 frame.svg(chart.title, drawing, half_page, chart_margin) +

@@ -87,6 +87,7 @@ std::string probe_curves(const Run& run) {
 struct ProbeColumn {
   std::string name, units;
   std::vector<double> values;
+  double resolution = 0;  // The least difference to show, if four digits are not the rule.
 };
 
 // A single value for each field; if they are periodic, the main figures of the first.
@@ -132,8 +133,9 @@ void append_columns(Table& table, const std::vector<ProbeColumn>& columns, bool 
     const double magnitude = range.empty() || range.magnitude() == 0 ? 1 : range.magnitude();
     const bool is_angle = column.units == "degree";
     const Unit unit = Unit::fitting(column.units, is_angle ? 360 : magnitude);
+    const double digit = column.resolution > 0 ? column.resolution : magnitude / 1000;
     const int decimals =
-        is_angle ? 1 : std::clamp(3 - std::floor(std::log10(magnitude / unit.size)), 0.0, 6.0);
+        is_angle ? 1 : std::clamp(-std::floor(std::log10(digit / unit.size)), 0.0, 6.0);
     table.columns.push_back(">" + with_unit(column.name, unit.symbol));
     for (std::size_t row = 0; row < table.rows.size(); ++row) {
       table.rows[row].push_back(fixed(column.values[row] / unit.size, decimals));
@@ -147,7 +149,8 @@ std::string probe_table(const Run& run) {
               {">No.", "Probe"}};
   std::map<std::string, std::size_t> places;
   for (std::size_t k = 0; k < run.probes.size(); ++k) places[run.probes[k].name] = k;
-  std::vector<ProbeColumn> position{{"x", "m", {}}, {"y", "m", {}}};
+  std::vector<ProbeColumn> position{{"x", "m", {}, run.fields.points().dx / 10},
+                                    {"y", "m", {}, run.fields.points().dy / 10}};
   for (const Summary& probe : run["probes"].children()) {
     const auto found = places.find(probe.name());
     const bool known = found != places.end();
@@ -156,7 +159,7 @@ std::string probe_table(const Run& run) {
     position[1].values.push_back(known ? run.probes[found->second].position.y : NAN);
   }
   position.resize(run.fields.dimension());
-  append_columns(table, position, false);
+  append_columns(table, position, true);
   append_columns(table, probe_columns(run, table.title), run.is_periodic());
   return render(table);
 }
@@ -205,8 +208,8 @@ std::string probe_figures(const Run& run) { return probe_curves(run) + probe_tab
 std::string gauge_figures(const Run& run) {
   Table table{"Errors by constituent", {"Constituent", ">Harmonic", ">Gauges"}};
   table.note =
-      "An error is the amplitude of the computed tide less the observed one, so it counts "
-      "amplitude and phase together.";
+      "A gauge's error is the largest difference between the computed and the observed curve of a "
+      "constituent, so it counts both amplitude and phase.";
   std::string figures;
   const Summary& gauges = run["gauges"];
   for (const Summary& constituent : gauges.children()) {

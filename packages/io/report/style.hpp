@@ -47,7 +47,7 @@ image, use { image-rendering: pixelated }
 .gain { fill: #1468a8 }
 .loss { fill: #d9641e }
 .legend { display: flex; flex-wrap: wrap; justify-content: center; gap: 0 14px; margin: 0;
-  padding: 0 0 0 50px; list-style: none; font-size: 12px }
+  padding: 0 0 0 24px; list-style: none; font-size: 12px }
 .legend li::before { content: ""; display: inline-block; width: 14px; margin-right: 5px;
   border-top: 3px solid var(--key); vertical-align: middle }
 .view:not(.shown), .controls { display: none }

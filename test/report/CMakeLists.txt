@@ -1,0 +1,1 @@
+ampotis_test(report RANKS 2)
