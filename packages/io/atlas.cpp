@@ -127,6 +127,8 @@ std::shared_ptr<const CoordinateSystem> Atlas::system() {
     throw InputError(system_entry, "is in degrees, so X Range and Y Range must be too");
   }
   project_locally(hints_.geographic_system, {});
+  const Extent degrees{hints_.x_range[0], hints_.x_range[1], hints_.y_range[0], hints_.y_range[1]};
+  check_scale(inscribed(degrees, [&](Point at) { return system_->to_metres(at); }));
   return system_;
 }
 

@@ -8,7 +8,7 @@
 namespace ampotis::detail {
 
 LocalFiles::LocalFiles(std::filesystem::path folder, Log* log)
-    : folder_(std::move(folder)), atlas_(std::make_shared<Atlas>(log)) {}
+    : folder_(std::move(folder)), log_(log), atlas_(std::make_shared<Atlas>(log)) {}
 
 void LocalFiles::plan_grid(const GridPlan& plan) const { atlas_->plan(plan); }
 
@@ -25,7 +25,13 @@ Field LocalFiles::raster(const RasterRequest& request) const {
 }
 
 std::shared_ptr<const Table> LocalFiles::table(const std::string& file) const {
-  return std::make_shared<Table>(parse_table(read_text_file(folder_ / file), folder_ / file));
+  bool guessed = false;
+  const std::string text = read_text_file(folder_ / file, &guessed);
+  if (guessed && log_ != nullptr) {
+    log_->warn(file +
+               " is not UTF-8, and is read as Windows-1252; if names look wrong, save it as UTF-8");
+  }
+  return std::make_shared<Table>(parse_table(text, folder_ / file));
 }
 
 SparseInput LocalFiles::matrix(const std::string& file) const {

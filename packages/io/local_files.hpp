@@ -23,6 +23,7 @@ class LocalFiles final : public DeckFiles {
 
  private:
   std::filesystem::path folder_;
+  Log* log_;
   std::shared_ptr<Atlas> atlas_;
 };
 

@@ -7,6 +7,7 @@
 #include <ampotis/core/detail/text.hpp>
 #include <ampotis/core/error.hpp>
 #include <ampotis/io/raster_formats.hpp>
+#include <filesystem>
 
 namespace ampotis::detail {
 namespace {
@@ -243,6 +244,28 @@ std::optional<int> choose_variable(const NetcdfInput& file, const std::string& w
   return rasters[0];
 }
 
+// The library reads zeros past the end of a classic file, such as a broken download.
+void require_whole(const NetcdfInput& file, const std::string& path) {
+  int format = 0, count = 0;
+  file.check(nc_inq_format(file.id(), &format));
+  if (format == NC_FORMAT_NETCDF4 || format == NC_FORMAT_NETCDF4_CLASSIC) return;
+  file.check(nc_inq_nvars(file.id(), &count));
+  double claimed = 0;
+  for (int variable = 0; variable < count; ++variable) {
+    nc_type type = NC_NAT;
+    std::size_t size = 0;
+    file.check(nc_inq_vartype(file.id(), variable, &type));
+    file.check(nc_inq_type(file.id(), type, nullptr, &size));
+    auto bytes = static_cast<double>(size);
+    for (const int dimension : file.dimensions(variable))
+      bytes *= static_cast<double>(file.length(dimension));
+    claimed += bytes;
+  }
+  const auto held = static_cast<double>(std::filesystem::file_size(path));
+  if (held < claimed)
+    file.refuse(concat("is cut short: it claims ", claimed, " bytes, but has ", held));
+}
+
 ValueLabels labels_of(const NetcdfInput& file, int variable) {
   const std::string direction = file.text(variable, "positive");
   const bool is_depth = file.text(variable, "standard_name").rfind("sea_floor_depth", 0) == 0;
@@ -287,6 +310,7 @@ std::optional<RasterFile> open_netcdf(const std::string& path, const RasterReque
   int id = -1;
   if (nc_open(path.c_str(), NC_NOWRITE, &id) != NC_NOERR) return std::nullopt;
   const auto file = std::make_shared<const NetcdfInput>(id, request.file);
+  require_whole(*file, path);
   const std::optional<int> variable = choose_variable(*file, request.variable);
   if (!variable) return std::nullopt;
   const std::vector<int> dimensions = file->dimensions(*variable);

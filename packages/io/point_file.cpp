@@ -81,13 +81,6 @@ bool is_header(const std::vector<Table::Column>& columns) {
           std::any_of(columns.begin(), columns.end(), gives_amplitude));
 }
 
-// Whether the mark in a number could as well separate thousands, as in 547.016.
-bool could_group(const std::string& cell, std::size_t mark) {
-  const std::size_t first = cell.find_first_not_of("+-");
-  return cell.size() == mark + 4 && mark > first && mark <= first + 3 && cell[first] != '0' &&
-         cell.find_first_not_of("0123456789", mark + 1) == std::string::npos;
-}
-
 // Spreadsheets separate with semicolons just where the decimal mark is a comma, but people also do
 // so with points. Numbers that can be read in one way only decide.
 char find_decimal_mark(const Table& table, char separator) {
@@ -100,12 +93,31 @@ char find_decimal_mark(const Table& table, char separator) {
       const char mark = std::exchange(cell[at], '.');
       if (!parse_number(cell)) continue;
       if (seen.find(mark) == std::string::npos) seen += mark;
-      if (!could_group(cell, at) && certain.find(mark) == std::string::npos) certain += mark;
+      if (!could_group_thousands(cell) && certain.find(mark) == std::string::npos) certain += mark;
     }
   }
-  if (!certain.empty()) return certain[0];
+  if (!certain.empty()) return certain.size() == 1 ? certain[0] : '\0';
   const char usual = separator == ';' ? ',' : '.';
   return seen.empty() || seen == std::string(1, usual) ? usual : '\0';
+}
+
+// Data servers such as ERDDAP put a row of units below the titles.
+bool take_units(const std::vector<std::string>& cells, std::vector<Table::Column>& columns) {
+  std::vector<std::string> units;
+  for (const std::string& cell : cells) {
+    if (std::isdigit(static_cast<unsigned char>(cell.empty() ? ' ' : cell.back())) != 0)
+      return false;
+    const bool bracketed = cell.find_first_of("([") == 0;
+    units.push_back(cell == "-" ? "" : (bracketed ? as_column(cell).unit : lower_case(cell)));
+  }
+  const auto is_unit = [](const std::string& unit) {
+    return metres_in(unit) || unit.rfind("deg", 0) == 0;
+  };
+  if (std::count_if(units.begin(), units.end(), is_unit) < 2) return false;
+  for (std::size_t k = 0; k < units.size(); ++k) {
+    if (columns[k].unit.empty()) columns[k].unit = units[k];
+  }
+  return true;
 }
 
 void read_rows(Records& records, Table& table) {
@@ -126,6 +138,7 @@ void read_rows(Records& records, Table& table) {
                    concat("has ", cells.size(), " columns, but the header has ", width,
                           commas ? "; write decimal points, and quote names with commas" : ""));
     }
+    if (table.rows.empty() && take_units(cells, table.columns)) continue;
     table.rows.push_back(std::move(row));
   }
 }

@@ -25,6 +25,26 @@ std::optional<std::string> to_utf8(std::string bytes, const char* encoding) {
   return text;
 }
 
+// By the byte-order mark or, without one, by the zeros beside the first letters.
+const char* wide_encoding(std::string_view bytes) {
+  using namespace std::string_view_literals;
+  if (bytes.substr(0, 4) == "\xFF\xFE\0\0"sv) return "UTF-32LE";
+  if (bytes.substr(0, 4) == "\0\0\xFE\xFF"sv) return "UTF-32BE";
+  const auto zeros_from = [&](std::size_t k) {
+    return bytes.size() >= 4 && bytes[k] == 0 && bytes[k + 2] == 0;
+  };
+  if (bytes.substr(0, 2) == "\xFF\xFE" || zeros_from(1)) return "UTF-16LE";
+  if (bytes.substr(0, 2) == "\xFE\xFF" || zeros_from(0)) return "UTF-16BE";
+  return nullptr;
+}
+
+std::string declared_encoding(const std::string& bytes) {
+  const std::string head = bytes.substr(0, std::min<std::size_t>(bytes.find("?>"), 200));
+  const std::size_t quote = head.find_first_of("\"'", head.find("encoding"));
+  if (head.rfind("<?xml", 0) != 0 || quote == std::string::npos) return "UTF-8";
+  return head.substr(quote + 1, head.find_first_of("\"'/", quote + 1) - quote - 1);
+}
+
 }  // namespace
 
 void require_file(const std::filesystem::path& file) {
@@ -34,40 +54,26 @@ void require_file(const std::filesystem::path& file) {
   throw InputError("", file.string() + (exists ? " is not a file" : " does not exist"));
 }
 
-std::string read_text_file(const std::filesystem::path& file) {
+std::string read_text_file(const std::filesystem::path& file, bool* guessed) {
   require_file(file);
   std::ifstream stream(file, std::ios::binary);
   if (!stream) throw InputError("", "cannot read " + file.string() + ": " + std::strerror(errno));
   std::ostringstream buffer;
   buffer << stream.rdbuf();
   const std::string bytes = buffer.str();
-  const auto begins = [&](const char* mark) { return bytes.rfind(mark, 0) == 0; };
-  const bool wide = begins("\xFF\xFE") || begins("\xFE\xFF");
-  std::optional<std::string> text =
-      wide ? to_utf8(bytes, "UTF-16")
-           : to_utf8(bytes.substr(begins("\xEF\xBB\xBF") ? 3 : 0), "UTF-8");
-  if (!text && !wide) text = to_utf8(bytes, "WINDOWS-1252");
+  constexpr std::string_view mark = "\xEF\xBB\xBF";
+  const char* const wide = wide_encoding(bytes);
+  std::optional<std::string> text = to_utf8(bytes, wide != nullptr ? wide : "UTF-8");
+  if (!text && wide == nullptr) text = to_utf8(bytes, declared_encoding(bytes).c_str());
+  if (!text && wide == nullptr) {
+    text = to_utf8(bytes.substr(bytes.rfind(mark, 0) == 0 ? mark.size() : 0), "WINDOWS-1252");
+    if (guessed != nullptr) *guessed = true;
+  }
   if (!text || text->find('\0') != std::string::npos) {
     throw InputError("", file.string() + " is not text in a known encoding; save it as UTF-8");
   }
+  if (text->rfind(mark, 0) == 0) text->erase(0, mark.size());
   return *text;
-}
-
-std::filesystem::path partial_name(const std::filesystem::path& file) {
-  return file.string() + ".partial";
-}
-
-void write_text_file(const std::filesystem::path& file, const std::string& text) {
-  std::ofstream stream(partial_name(file), std::ios::binary);
-  stream << text;
-  stream.close();
-  if (!stream) {
-    const std::string cause = std::strerror(errno);
-    std::error_code ignored;
-    std::filesystem::remove(partial_name(file), ignored);
-    throw std::runtime_error("cannot write " + file.string() + ": " + cause);
-  }
-  std::filesystem::rename(partial_name(file), file);
 }
 
 }  // namespace ampotis::detail

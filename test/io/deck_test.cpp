@@ -100,8 +100,9 @@ TEST(Formula, RefusesWhatItWouldMisread) {
 
 TEST(TextFile, DecodesCommonEncodings) {
   const support::ScratchFolder folder;
-  for (const std::string& bytes : {std::string("\xEF\xBB\xBF\xC3\x98r"), std::string("\xD8r"),
-                                   std::string("\xFF\xFE\xD8\0r\0", 6)}) {
+  for (const std::string& bytes :
+       {std::string("\xEF\xBB\xBF\xC3\x98r"), std::string("\xD8r"), std::string("\xD8\0r\0", 4),
+        std::string("\xFF\xFE\0\0\xD8\0\0\0r\0\0\0", 12), std::string("\xFF\xFE\xD8\0r\0", 6)}) {
     EXPECT_EQ(read_text_file(folder.write("text", bytes)), "\xC3\x98r");
   }
 }

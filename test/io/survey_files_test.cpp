@@ -104,6 +104,10 @@ TEST(SurveyFiles, RefusesWhatItWouldMisread) {
               HasSubstr("either xllcorner or"));
   EXPECT_THAT(complaint(folder.write("a.xyz", "1 2 3 4\n")), HasSubstr("need titles"));
   EXPECT_THAT(complaint(folder.write("a.csv", "x,y,a,b\n1,2,3,4\n")), HasSubstr("one of: a, b"));
+  const std::string cut = netcdf_grid(folder.path() / "cut.nc", {0, 0, 1, 1, 50, 50},
+                                      {false, false, false, 0.125, 0, true, {}});
+  std::filesystem::resize_file(cut, 4000);
+  EXPECT_THAT(complaint(cut), HasSubstr("is cut short"));
   NetcdfForm uneven;
   uneven.x_as = [](double x) { return x == cells.x(2) ? x + 20 : x; };
   EXPECT_THAT(complaint(netcdf_grid(folder.path() / "a.nc", cells, uneven)),

@@ -1,4 +1,5 @@
 #include <ampotis/core/detail/schema.hpp>
+#include <ampotis/io/local_files.hpp>
 #include <ampotis/io/point_file.hpp>
 
 #include "surveys.hpp"
@@ -16,6 +17,7 @@ TEST(Table, VariantsGiveTheCleanFilesPoint) {
         "name,x,y,,\n# moved in May, see notes\nPier\u00A0,1500.25,-2\n",
         "\"name\",\"note\",\"x\",\"y\"\n\"Pier\",\"two\nlines, "
         "\"\"quoted\"\"\",\"1500.25\",\"-2\",\n",
+        "name,x,y\n-,[km],m\nPier,1.50025,-2\n", "name;x;y;version\nPier;1500,25;-2;1.2\n",
         "Station,Easting (km),Northing [m]\nPier,1.50025,-2\n"}) {
     SCOPED_TRACE(text);
     const std::vector<NamedPoint> points = parse_point_file(text, "p.csv");
@@ -41,6 +43,36 @@ TEST(Table, WhatIsAmbiguousIsRefusedWithItsLine) {
            {"a,1,2\n", "no row has column titles"}}) {
     EXPECT_THAT(error_of([text = text] { parse_point_file(text, "p.csv"); }), HasSubstr(cause));
   }
+}
+
+TEST(Table, AGuessedCodePageIsSaid) {
+  const ScratchFolder folder;
+  Log log;
+  const LocalFiles files(folder.path(), &log);
+  EXPECT_EQ(files.table(folder.write("a.csv", "name,x\nMalm\u00F6,1\n"))->rows[0].cells[0],
+            "Malm\u00F6");
+  EXPECT_THAT(log.warnings(), IsEmpty());
+  EXPECT_EQ(files.table(folder.write("a.csv", "name,x\nMalm\xF6,1\n"))->rows[0].cells[0],
+            "Malm\u00F6");
+  EXPECT_THAT(log.warnings(), Contains(HasSubstr("Windows-1252")));
+}
+
+// A deck with a probe of a Cyrillic name, as a Russian Windows saves it.
+TEST(Deck, VariantsGiveTheCleanDecksResult) {
+  const ScratchFolder folder;
+  const std::string text =
+      "<?xml version='1.0' encoding='windows-1251'?>\r\n<ParameterList>\r\n"
+      "<Parameter name=' problem' type='string' value='SHALLOW  water '/>\r\n"
+      "<ParameterList name='GRID'><Parameter name='xrange' type='Array(int)' value='{ 0 , 1d3 }'/>"
+      "<Parameter name='Cells' value='{4.0}'/></ParameterList>\r\n"
+      "<ParameterList name='Physics'><Parameter name='Bed' type='int' value='-10'/></ParameterList>"
+      "<ParameterList name='Output'><ParameterList name='Probes'><Parameter name='\xFF' "
+      "value='{1}'/>"
+      "</ParameterList></ParameterList></ParameterList>\r\n";
+  const Solution solution = solve(load_deck(folder.write("a.xml", text), {}));
+  EXPECT_EQ(solution.points.dx, 250);
+  EXPECT_EQ(solution.field("bed"), std::vector<double>(4, -10));
+  EXPECT_EQ(solution.summary.at("probes").children().front().name(), "\u044F");
 }
 
 TEST(Schema, ListsWhatWasGivenAndWhatWasNot) {

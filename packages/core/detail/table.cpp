@@ -21,6 +21,14 @@ std::optional<double> degrees_in(const std::string& unit) {
 
 }  // namespace
 
+bool could_group_thousands(const std::string& number) {
+  const std::size_t first = number.find_first_not_of("+-");
+  const std::size_t mark = number.find_first_not_of("0123456789", first);
+  return mark != std::string::npos && mark > first && mark <= first + 3 && number[first] != '0' &&
+         (number[mark] == '.' || number[mark] == ',') && number.size() == mark + 4 &&
+         number.find_first_not_of("0123456789", mark + 1) == std::string::npos;
+}
+
 std::string as_title(const std::string& text) {
   std::string title;
   for (const char letter : lower_case(trim(text))) {
@@ -83,13 +91,11 @@ double Table::number(const Row& row, std::size_t column, Quantity quantity) cons
   const auto refuse_cell = [&](const std::string& cause) {
     refuse(row, concat('"', cell, "\" in the column ", title, cause));
   };
-  if (cell.find_first_of(".,") != std::string::npos &&
-      cell.find(decimal_mark) == std::string::npos &&
-      cell.find_first_of("0123456789") != std::string::npos) {
+  if (could_group_thousands(cell) && cell.find(decimal_mark) == std::string::npos) {
     refuse_cell(" is ambiguous; write decimal points throughout, and no thousands separators");
   }
   std::string text = cell;
-  if (decimal_mark == ',') std::replace(text.begin(), text.end(), ',', '.');
+  std::replace(text.begin(), text.end(), ',', '.');
   const std::optional<double> value = parse_number(text);
   if (!value || !std::isfinite(*factor * *value)) {
     refuse_cell(" is not a number; write it like -1234.5, with no unit or thousands separator");

@@ -20,7 +20,7 @@ struct Table {
   std::string file;
   std::vector<Column> columns;
   std::vector<Row> rows;
-  /// The character before a fraction; 0 if the file could mean either, as in 1,234.
+  /// Settles numbers such as 1,234; 0 if the file does not.
   char decimal_mark = '.';
 
   /// The column with one of these titles. Two such columns are refused.
@@ -44,6 +44,9 @@ struct PlaceColumns {
 /// The table's points, which must have names. A table with a row for each tidal constituent may
 /// repeat them.
 std::vector<NamedPoint> named_points(const Table& table);
+
+/// Whether the point or comma in a number could as well separate thousands, as in 547.016.
+bool could_group_thousands(const std::string& number);
 
 /// `text` as the title of a column is held.
 std::string as_title(const std::string& text);
