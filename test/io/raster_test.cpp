@@ -53,7 +53,7 @@ TEST(Netcdf, AnUnfinishedRunLeavesTheEarlierFile) {
   Timers timers;
   NetcdfWriter(file, Communicator(MPI_COMM_WORLD), timers).set_length(3);
   EXPECT_EQ(read_text_file(file), "earlier");
-  EXPECT_FALSE(std::filesystem::exists(partial_name(file)));
+  EXPECT_EQ(std::distance(std::filesystem::directory_iterator(folder.path()), {}), 1);
 }
 
 }  // namespace ampotis::detail::raster_test

@@ -22,8 +22,7 @@ int cells_across(const std::vector<double>& range, double spacing) {
 }
 
 std::string hint_of_degrees(const Grid& grid, bool could_be) {
-  if (!could_be) return "";
-  if (grid.system && grid.system->from_degrees()) return "";
+  if (!could_be || (grid.system && grid.system->from_degrees())) return "";
   return ". If these are degrees: this grid is in metres, so give metres";
 }
 
@@ -88,12 +87,18 @@ Lattice Grid::nodes() const {
 }
 
 std::string Grid::outside(Point point) const {
-  Point at = point, low{west, south}, high{east, north};
-  if (system && system->from_degrees()) {
-    for (Point* const each : {&at, &low, &high}) *each = system->to_degrees(*each);
+  const auto spans = [](Point low, Point high) {
+    return concat(" lies outside the grid, which spans ", place(low), " to ", place(high));
+  };
+  if (!system || !system->from_degrees()) {
+    return place(point) + spans({west, south}, {east, north}) +
+           hint_of_degrees(*this, could_be_degrees(point));
   }
-  return concat(std::isnan(at.x) ? "it" : place(at), " lies outside the grid, which spans ",
-                place(low), " to ", place(high), hint_of_degrees(*this, could_be_degrees(point)));
+  const Point degrees = system->to_degrees(point);
+  return concat(std::isnan(degrees.x) ? "it" : place(degrees),
+                spans(system->to_degrees({west, south}), system->to_degrees({east, north})),
+                " in longitude and latitude, in that order, and ", place({west, south}), " to ",
+                place({east, north}), " in metres");
 }
 
 Point in_metres(const NamedPoint& point, const CoordinateSystem* system, const std::string& entry) {
