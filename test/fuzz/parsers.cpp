@@ -8,6 +8,10 @@
 #include <ampotis/io/formula.hpp>
 #include <ampotis/io/matrix_market.hpp>
 #include <ampotis/io/point_file.hpp>
+#include <ampotis/io/raster_formats.hpp>
+#include <ampotis/io/text_file.hpp>
+#include <ampotis/models/shallow_water/constituents.hpp>
+#include <fstream>
 #include <map>
 
 namespace ampotis::detail {
@@ -95,11 +99,45 @@ void fuzz_table(const std::string& text) {
     promise(std::isfinite(point.position.x) && std::isfinite(point.position.y), "finite places");
 }
 
-const std::map<std::string, void (*)(const std::string&)> parsers{{"deck", fuzz_deck},
-                                                                  {"settings", fuzz_settings},
-                                                                  {"formula", fuzz_formula},
-                                                                  {"matrix", fuzz_matrix},
-                                                                  {"table", fuzz_table}};
+void fuzz_tides(const std::string& text) {
+  const shallow_water::TideTable tides = shallow_water::read_tide_table(
+      parse_table(text, "tides"), [](const std::string& /*name*/) { return true; },
+      [](const std::string& /*fault*/) {});
+  for (const shallow_water::Station& station : tides.stations) {
+    for (const auto& [name, constant] : station.constants)
+      promise(std::isfinite(constant.amplitude) && std::isfinite(constant.phase), "finite tides");
+  }
+}
+
+void check_raster(const RasterFile& raster) {
+  const Lattice& cells = raster.cells;
+  promise(cells.nx > 0 && cells.ny > 0 && cells.dx > 0 && cells.dy > 0, "cells of some size");
+  promise(std::isfinite(cells.x(cells.nx - 1)) && std::isfinite(cells.y(cells.ny - 1)),
+          "a finite extent");
+  promise(static_cast<std::int64_t>(raster.read(cells.box()).size()) == cells.size(),
+          "a value for each cell");
+}
+
+void fuzz_ascii_grid(const std::string& text) {
+  is_ascii_grid(text);
+  check_raster(parse_ascii_grid(text, "grid"));
+}
+
+void fuzz_soundings(const std::string& text) {
+  const Soundings soundings = parse_soundings(text, "soundings");
+  promise(soundings.points.size() == soundings.values.size(), "a value for each point");
+  if (const std::optional<RasterFile> raster = as_regular_grid(soundings)) check_raster(*raster);
+}
+
+void fuzz_encoding(const std::string& bytes) {
+  std::ofstream("encoded", std::ios::binary) << bytes;
+  promise(read_text_file("encoded").find('\0') == std::string::npos, "text without nulls");
+}
+
+const std::map<std::string, void (*)(const std::string&)> parsers{
+    {"ascii_grid", fuzz_ascii_grid}, {"deck", fuzz_deck},     {"encoding", fuzz_encoding},
+    {"formula", fuzz_formula},       {"matrix", fuzz_matrix}, {"settings", fuzz_settings},
+    {"soundings", fuzz_soundings},   {"table", fuzz_table},   {"tides", fuzz_tides}};
 
 }  // namespace
 }  // namespace ampotis::detail
