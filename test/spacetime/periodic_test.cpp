@@ -81,6 +81,60 @@ TEST_F(ParallelPeriodic, ReportsThatNoPeriodicStateWasFound) {
   EXPECT_THAT(report.failure, ::testing::HasSubstr("Check the Jacobian"));
 }
 
+// du_i/dt + 3 u_i - u_(i-1) - u_(i+1) = cos(t + k i) on a ring.
+class Ring final : public PeriodicProblem {
+ public:
+  static constexpr int size = 1500;
+  static constexpr double k = 2 * pi * 100 / size;
+
+  explicit Ring(const Teuchos::RCP<const Map>& map) {
+    HostRows rows;
+    for (Index row = 0; row < static_cast<Index>(read_values(*make_vector(map)).size()); ++row) {
+      const long long i = global_index(*map, row);
+      rows.add(i, 3);
+      rows.add((i + 1) % size, -1);
+      rows.add((i + size - 1) % size, -1);
+      rows.end_row();
+    }
+    matrix_ = make_matrix(map, rows);
+  }
+
+  void residual(double t, const Vector& u, Vector& f) override {
+    multiply(*matrix_, u, f);
+    std::vector<double> values = to_host(read_values(f));
+    for (std::size_t row = 0; row < values.size(); ++row)
+      values[row] -=
+          std::cos(t + k * static_cast<double>(global_index(*u.getMap(), static_cast<Index>(row))));
+    Kokkos::deep_copy(write_values(f), to_device("f", values));
+  }
+  Teuchos::RCP<const Matrix> jacobian(double /*t*/, const Vector& /*u*/) override {
+    return matrix_;
+  }
+
+ private:
+  Teuchos::RCP<const Matrix> matrix_;
+};
+
+TEST(ParallelPeriodicRing, TakesOneIterationOnAContiguousMapAndOnAScatteredOne) {
+  const Communicator comm(MPI_COMM_WORLD);
+  const Teuchos::RCP<const Map> contiguous = make_even_map(comm, Ring::size);
+  std::vector<Map::global_ordinal_type> dealt;
+  for (int i = comm.rank(); i < Ring::size; i += comm.size()) dealt.push_back(i);
+  const Teuchos::RCP<const Map> scattered = Teuchos::rcp(
+      new Map(Ring::size, dealt.data(), static_cast<int>(dealt.size()), 0, contiguous->getComm()));
+  for (const auto& map : {contiguous, scattered}) {
+    Ring ring(map);
+    Tpetra::MultiVector<double> levels(map, 3);
+    const SolveReport report = solve_periodic(ring, levels, {2 * pi});
+    EXPECT_TRUE(report.converged) << report.failure;
+    EXPECT_EQ(report.linear_iterations, 1);
+    const std::complex<double> exact =
+        std::polar(1.0, Ring::k * static_cast<double>(global_index(*map, 7))) /
+        std::complex<double>(3 - 2 * std::cos(Ring::k), 1);
+    EXPECT_NEAR(to_host(read_values(*levels.getVector(0)))[7], exact.real(), 1e-10);
+  }
+}
+
 TEST_F(ParallelPeriodic, RefusesBadArguments) {
   options.period = 0;
   EXPECT_THROW(static_cast<void>(solve_periodic(problem, levels, options)), InputError);

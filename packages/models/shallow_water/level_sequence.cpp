@@ -20,9 +20,9 @@ int levels_needed(const std::vector<double>& amplitudes, double tolerance) {
   const double tail = std::max(amplitudes[last], last > 2 ? 0.3 * amplitudes[last - 1] : 0);
   if (tail <= tolerance * largest) return 2 * last + 1;
   const double decay = std::log(std::min(tail / largest, 0.9)) / (last - 1);
-  return 2 * std::clamp(1 + static_cast<int>(std::ceil(std::log(tolerance) / decay)), last + 2,
-                        3 * last) +
-         1;
+  // Quadratic friction makes the decay slower than this guess, so each round adds at least half.
+  const int wanted = 1 + static_cast<int>(std::ceil(std::log(tolerance) / decay));
+  return 2 * std::clamp(wanted, last + std::max(2, last / 2), 3 * last) + 1;
 }
 
 // The fewest levels whose series also gives the boundary values between them, so that no harmonic
@@ -54,7 +54,8 @@ bool resolves_ground(const Basin& basin, int levels) {
   const Values samples = basin.sample_ground(layout);
   constexpr double moment = 0.3819;
   std::vector<double> exact;
-  basin.ranks.all.together([&] { exact = basin.block.sample(motion, moment * layout.levels().period); });
+  basin.ranks.all.together(
+      [&] { exact = basin.block.sample(motion, moment * layout.levels().period); });
   const Values error = to_device("ground", exact);
   const Index slots = basin.block.slots();
   for (int k = 0; k < layout.levels().modes(); ++k) {
@@ -62,8 +63,8 @@ bool resolves_ground(const Basin& basin, int levels) {
     combine(error, 1, error, -std::cos(2 * pi * k * moment), term.cosine);
     combine(error, 1, error, -std::sin(2 * pi * k * moment), term.sine);
   }
-  return norm(basin.ranks.all, error) <= basin.options.time.harmonic_tolerance *
-                                             norm(basin.ranks.all, samples) / std::sqrt(levels);
+  return norm(basin.ranks.all, error) <=
+         basin.options.time.harmonic_tolerance * norm(basin.ranks.all, samples) / std::sqrt(levels);
 }
 
 /// Newton's method on ever more levels, each solve starting from the one before.
@@ -107,12 +108,15 @@ class LevelSequence {
     while (levels < most_levels && !resolves_ground(basin_, levels)) levels = 2 * levels - 1;
     if (context_.resumes()) levels = static_cast<int>(context_.start->times().size());
     levels = std::min(levels, most_levels);
+    const double harmonic_tolerance = basin_.options.time.harmonic_tolerance;
+    const double rough = std::max(tolerance(), 0.01 * harmonic_tolerance);
     for (int done = 0; levels > done;) {
-      solve_on(done = levels, 0, tolerance());
+      solve_on(done = levels, 0, rough);
       if (!result_.report.converged) return;
       levels = std::min(most_levels, levels_needed(largest_amplitudes(*result_.flow, result_.state),
-                                                   basin_.options.time.harmonic_tolerance));
+                                                   harmonic_tolerance));
     }
+    if (result_.report.residual > tolerance()) solve_on(levels, 0, tolerance());
   }
 
   // The early steps, which only the lowest harmonics take part in, run on a third of the levels, or
@@ -149,7 +153,9 @@ class LevelSequence {
     const std::string imbalance = flow->filling().imbalance;
     if (!imbalance.empty()) settings.maximum_iterations = 0;
     auto solver = std::make_unique<PeriodicSolver>(*flow, settings, context_.log, context_.timers);
-    solver->on_pause([this](const ConstValues& state, const SolveReport& so_far) { offer_checkpoint(state, so_far); });
+    solver->on_pause([this](const ConstValues& state, const SolveReport& so_far) {
+      offer_checkpoint(state, so_far);
+    });
     if (solver_) solver->take_over(*solver_);
     solver_ = std::move(solver);
     std::optional<ConstValues> guess;

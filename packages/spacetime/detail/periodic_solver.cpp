@@ -14,6 +14,13 @@ constexpr double slow_rate = 3;
 constexpr double intermediate_tolerance = 1e-5;
 constexpr double smallest_continuation_step = 1.0 / 32;
 
+// Short cycles take more iterations, which pays only where long vectors make the basis dear.
+FlexibleGmres make_gmres(const Vector& x, const PeriodicSettings& settings, double unknowns) {
+  const double bytes = unknowns * sizeof(double);
+  return {map_of(x), settings.restart.value_or(default_restart(bytes)),
+          !settings.restart && bytes > 2e7};
+}
+
 }  // namespace
 
 PeriodicSolver::PeriodicSolver(PeriodicSystem& system, PeriodicSettings settings, const Log& log,
@@ -28,11 +35,8 @@ PeriodicSolver::PeriodicSolver(PeriodicSystem& system, PeriodicSettings settings
       derivative_(system.layout(), system.mass(), transform_),
       preconditioner_(system.layout(), transform_, settings_.eager_modes ? 1e-12 : negligible_mode,
                       timers),
-      gmres_(
-          map_of(*x_),
-          settings_.restart.value_or(default_restart(
-              comm_.sum(transform_.unknowns()) * system.layout().levels().count * sizeof(double))),
-          !settings_.restart) {}
+      gmres_(make_gmres(*x_, settings_,
+                        comm_.sum(transform_.unknowns()) * system.layout().levels().count)) {}
 
 void PeriodicSolver::take_over(PeriodicSolver& coarser) {
   report_ = coarser.report_;

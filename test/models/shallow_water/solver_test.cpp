@@ -101,6 +101,15 @@ TEST(ParallelSolver, EarlyStepsOnFewerLevelsLeaveTheAnswerAsItIs) {
   EXPECT_LT(elevation_difference(all_along, solved(example("shallow_water/hill.xml", many))), 1e-7);
 }
 
+TEST(Solver, HighModesShareFactorsWhereFrictionDampsThem) {
+  const Solution solution = solved(bay() + Settings{"Time/Levels=15", "Physics/Viscosity=2000"});
+  int shared = 0;
+  for (const Summary& mode : solution.summary.at("modes").children())
+    shared += std::get<std::string>(mode.at("method").scalar()) == "a neighbour's factors" ? 1 : 0;
+  EXPECT_GE(shared, 2);
+  EXPECT_LT(solution.report.linear_iterations, 60);
+}
+
 TEST(Solver, WarnsOfTooFewLevels) {
   EXPECT_THAT(solved(basin() + Settings{"Time/Levels=5"}).warnings,
               Contains(HasSubstr("do not resolve")));
