@@ -169,6 +169,9 @@ RasterFile parse_ascii_grid(const std::string& text, const std::string& file) {
   const int ny = header.count("nrows", "my");
   const auto [dx, dy] = header.spacing();
   const Lattice cells{header.first_centre("x", dx), header.first_centre("y", dy), dx, dy, nx, ny};
+  if (!std::isfinite(std::abs(cells.x(nx)) + std::abs(cells.y(ny)))) {
+    throw InputError("", file + ": its coordinates are not finite");
+  }
   const std::vector<double> declared = header.take({"nodata_value", "nodatavalue", "nodata"});
   const double no_data = declared.empty() ? -9999 : declared[0];
   std::vector<double> values;

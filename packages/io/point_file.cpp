@@ -37,7 +37,8 @@ class Records {
   void take(char letter, std::vector<std::string>& cells) {
     if (letter == '"' && quoted_ && text_[at_] == '"') {
       cells.back() += text_[at_++];
-    } else if (letter == '"' && (quoted_ || trim(cells.back()).empty())) {
+    } else if (letter == '"' &&
+               (quoted_ || cells.back().find_last_not_of(" \t") == std::string::npos)) {
       quoted_ = !quoted_;
     } else if ((letter == separator_ || (separator_ == ' ' && letter == '\t')) && !quoted_) {
       cells.emplace_back();

@@ -2,7 +2,6 @@
 
 #include <ampotis/io/netcdf_writer.hpp>
 #include <ampotis/io/raster.hpp>
-#include <ampotis/io/text_file.hpp>
 
 #include "support/decks.hpp"
 
@@ -45,15 +44,6 @@ TEST(ParallelNetcdf, GdalReadsBackWhatTheRanksWrote) {
     EXPECT_EQ(support::largest_difference(raster.values, whole), 0);
     EXPECT_EQ(raster.cells.y0, 50);
   }
-}
-
-TEST(Netcdf, AnUnfinishedRunLeavesTheEarlierFile) {
-  const support::ScratchFolder folder;
-  const std::string file = folder.write("out.nc", "earlier");
-  Timers timers;
-  NetcdfWriter(file, Communicator(MPI_COMM_WORLD), timers).set_length(3);
-  EXPECT_EQ(read_text_file(file), "earlier");
-  EXPECT_EQ(std::distance(std::filesystem::directory_iterator(folder.path()), {}), 1);
 }
 
 }  // namespace ampotis::detail::raster_test

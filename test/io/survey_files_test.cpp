@@ -104,6 +104,10 @@ TEST(SurveyFiles, RefusesWhatItWouldMisread) {
               HasSubstr("either xllcorner or"));
   EXPECT_THAT(complaint(folder.write("a.xyz", "1 2 3 4\n")), HasSubstr("need titles"));
   EXPECT_THAT(complaint(folder.write("a.csv", "x,y,a,b\n1,2,3,4\n")), HasSubstr("one of: a, b"));
+  EXPECT_THAT(
+      complaint(folder.write(
+          "a.asc", "ncols 2\nnrows 1\nxllcorner 1e308\nyllcorner 0\ncellsize 1e308\n1 2\n")),
+      HasSubstr("not finite"));
   const std::string cut = netcdf_grid(folder.path() / "cut.nc", {0, 0, 1, 1, 50, 50},
                                       {false, false, false, 0.125, 0, true, {}});
   std::filesystem::resize_file(cut, 4000);

@@ -11,12 +11,13 @@
 namespace ampotis::detail {
 namespace {
 
-std::string with_all_replaced(std::string text, std::string_view old, std::string_view by) {
-  for (std::size_t at = text.find(old); at != std::string::npos;
-       at = text.find(old, at + by.size())) {
-    text.replace(at, old.size(), by);
+std::string with_all_replaced(std::string_view text, std::string_view old, std::string_view by) {
+  std::string result;
+  for (std::size_t at = text.find(old); at != std::string_view::npos; at = text.find(old)) {
+    result.append(text.substr(0, at)).append(by);
+    text.remove_prefix(at + old.size());
   }
-  return text;
+  return result.append(text);
 }
 
 std::string without_spaces(const std::string& name) {
