@@ -103,8 +103,8 @@ std::string parameter_reference(const std::string& problem) {
   if (!problem.empty()) narrow(models, &ModelEntry::problem, "--parameters", problem);
   std::string text =
       "# Parameters\n\nThe output of `ampotis --parameters`. A field is a number, a formula in "
-      "`x`, "
-      "`y` and `t`, or a sublist with\n`File` and optionally `Variable`, `Scale` and `Offset`. "
+      "`x`, `y` and `t`, or a sublist with\n`File` and optionally `Variable`, `Scale`, `Offset` "
+      "and `Largest Gap`. "
       "`NAME` stands for a name of your choice.\n";
   for (const ModelEntry& entry : models) {
     const std::unique_ptr<Model> model = entry.make();

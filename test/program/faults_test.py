@@ -26,6 +26,7 @@ def deck(name: str, *settings: str) -> list[str]:
 DAM = deck("obstacle/dam.xml", "Grid/Cells={32,48}", "Solver/Method=SOR")
 # Over-relaxed so far that it would take minutes. A restart may change that.
 ENDLESS = DAM + ["--set", "Solver/Relaxation=1.999999", "--set", "Solver/Maximum Iterations=1e9"]
+ALONE: list[str] = []
 OFTEN = ["--checkpoint-every", "0.02"]
 
 
@@ -60,8 +61,8 @@ class Case(unittest.TestCase):
         return log + errors
 
     def expect(self, status: int, arguments: list[str], message: str = "",
-               under: list[str] | None = None) -> str:
-        return self.finish(self.launch((under or []) + self.command(arguments)), status, message)
+               under: list[str] = ALONE) -> str:
+        return self.finish(self.launch(under + self.command(arguments)), status, message)
 
     def wait_for(self, condition: Callable[[], bool]) -> None:
         deadline = time.monotonic() + 60
@@ -69,8 +70,8 @@ class Case(unittest.TestCase):
             self.assertLess(time.monotonic(), deadline)
             time.sleep(0.005)
 
-    def start_endless(self, under: list[str] | None = None) -> "subprocess.Popen[str]":
-        process = self.launch((under or []) + self.command(ENDLESS + OFTEN))
+    def start_endless(self, under: list[str] = ALONE) -> "subprocess.Popen[str]":
+        process = self.launch(under + self.command(ENDLESS + OFTEN))
         self.wait_for(self.checkpoint.exists)
         return process
 
@@ -130,8 +131,8 @@ class Restarts(Case):
     def test_a_signal_stops_the_run_and_other_ranks_go_on(self) -> None:
         self.expect(0, DAM)
         answer = self.summary()["probes"]["middle"]["u"]
-        for number, before, after in ((signal.SIGTERM, [], on_ranks(3)),
-                                      (signal.SIGUSR1, on_ranks(2), [])):
+        for number, before, after in ((signal.SIGTERM, ALONE, on_ranks(3)),
+                                      (signal.SIGUSR1, on_ranks(2), ALONE)):
             process = self.start_endless(before)
             process.send_signal(number)
             self.finish(process, 1, "add --restart")
