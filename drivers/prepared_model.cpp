@@ -94,7 +94,7 @@ void PreparedModel::prepare(Context& context) {
   context.summary["unknowns"] = size.unknowns;
   require_memory(size.least_bytes.value_or(size.bytes), "");
   if (size.bytes <= memory_limit()) return;
-  context.log.warn(format("the run may come to need %.3g GB of memory, but may use only %.3g GB",
+  context.log.warn(format("the run may come to need %.1f GB of memory, but may use only %.1f GB",
                           size.bytes / 1e9, memory_limit() / 1e9));
 }
 

@@ -77,7 +77,7 @@ double memory_limit() { return limit_of_all_ranks; }
 
 void require_memory(double bytes, const std::string& entry) {
   if (bytes <= limit_of_all_ranks) return;
-  throw InputError(entry, format("the run needs %.3g GB of memory or more, but may use only %.3g "
+  throw InputError(entry, format("the run needs %.1f GB of memory or more, but may use only %.1f "
                                  "GB. Make it smaller, or spread it over more machines",
                                  bytes / 1e9, limit_of_all_ranks / 1e9));
 }
