@@ -3,8 +3,7 @@
 #include <ampotis/core/detail/text.hpp>
 #include <iostream>
 
-#include "benchmarks/discarded_fields.hpp"
-#include "run_deck.hpp"
+#include "benchmarks/example_run.hpp"
 #include "runtime.hpp"
 
 namespace ampotis::detail {
@@ -25,14 +24,10 @@ struct Run {
 };
 
 Run run(const std::string& deck, const std::vector<std::string>& settings) {
-  Log log;
-  Timers timers;
-  Summary summary;
-  Context context{Communicator(MPI_COMM_WORLD), log, timers, summary};
-  DiscardedFields fields;
-  const SolveReport report = solve_deck(
-      load_deck(std::filesystem::path(AMPOTIS_INPUTS) / deck, settings), context, fields);
-  if (!report.converged) throw std::runtime_error(deck + ": " + report.failure);
+  const Summary summary = run_example(deck, settings);
+  SolveReport report;
+  report.nonlinear_iterations = static_cast<int>(summary.number("iterations/nonlinear"));
+  report.linear_iterations = static_cast<long long>(summary.number("iterations/linear"));
   Run result{report, summary.number("seconds/solve"), summary.number("steps/0/unknowns"), 0};
   for (const Summary& step : summary.at("steps").children()) {
     result.unknown_steps += step.number("unknowns");

@@ -1,3 +1,4 @@
+#include <ampotis/core/error.hpp>
 #include <ampotis/models/aquifer/budget.hpp>
 #include <map>
 #include <numeric>
@@ -84,6 +85,25 @@ Budget& Budget::operator+=(const Budget& other) {
     shortfalls[w] += other.shortfalls[w];
   }
   return *this;
+}
+
+std::vector<double> Budget::figures() const {
+  std::vector<double> all{storage_change, recharge, unmet_losses, turnover};
+  for (const std::vector<double>* part : {&boundaries, &wells, &shortfalls}) {
+    all.insert(all.end(), part->begin(), part->end());
+  }
+  return all;
+}
+
+void Budget::restore(const std::vector<double>& all) {
+  if (all.size() != figures().size()) {
+    throw InputError("--restart", "the checkpoint has other wells or boundaries than the deck");
+  }
+  auto next = all.begin();
+  for (double* figure : {&storage_change, &recharge, &unmet_losses, &turnover}) *figure = *next++;
+  for (std::vector<double>* part : {&boundaries, &wells, &shortfalls}) {
+    for (double& figure : *part) figure = *next++;
+  }
 }
 
 double Budget::error() const {

@@ -21,6 +21,9 @@ struct Budget {
   double turnover = 0;             ///< The sum of the magnitudes of all flows.
 
   Budget& operator+=(const Budget& other);
+  /// All members as one list, and back again.
+  [[nodiscard]] std::vector<double> figures() const;
+  void restore(const std::vector<double>& figures);
   /// The change in storage that the flows do not account for.
   [[nodiscard]] double error() const;
   /// Writes the totals, divided by `per`.

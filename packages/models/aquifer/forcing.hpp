@@ -12,9 +12,10 @@ class Forcing {
   /// Collective. Samples again only if something varies in time.
   void set_time(TimeSpan span);
 
-  Values spread;       ///< Recharge and flux boundaries [m/s over the cell].
-  Values wells;        ///< [m/s over the cell].
-  Values level_depth;  ///< For each level face, the level above its cell's bed, at least 0 [m].
+  Values spread;          ///< Recharge and flux boundaries [m/s over the cell].
+  Values wells;           ///< [m/s over the cell].
+  Values level_depth;     ///< For each level face, the level above its cell's bed, at least 0 [m].
+  double flow_share = 1;  ///< Of the step, over which the flows act; less than 1 in BDF2.
 
   // Totals over all ranks [m3/s].
   double recharge = 0;

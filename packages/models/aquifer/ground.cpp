@@ -66,11 +66,8 @@ int cell_of(const Well& well, const Ground& ground) {
         entry, concat(place(well.point()), " lies outside the grid, which spans ",
                       place({grid.west, grid.south}), " to ", place({grid.east, grid.north})));
   }
-  const int i = std::min(static_cast<int>((x - grid.west) / grid.dx()), grid.nx - 1);
-  const int j = std::min(static_cast<int>((y - grid.south) / grid.dy()), grid.ny - 1);
-  if (!ground.mesh.box().contains(i, j)) return -1;
-  const auto cell = static_cast<int>(ground.mesh.box().offset(i, j));
-  if (std::isnan(ground.host_bed[cell])) {
+  const int cell = ground.cell_at({x, y});
+  if (cell >= 0 && std::isnan(ground.host_bed[cell])) {
     throw InputError(entry, place(well.point()) + " lies in an inactive cell");
   }
   return cell;
@@ -87,10 +84,16 @@ double lowest_boundary_level(const Ground& ground) {
   return lowest < HUGE_VAL ? lowest : -HUGE_VAL;
 }
 
+double largest(const Communicator& comm, const ConstValues& values) {
+  return comm.max(local_max(
+      "largest value", static_cast<Index>(values.size()),
+      KOKKOS_LAMBDA(Index i, double& top) { top = fmax(top, values(i)); }));
+}
+
 }  // namespace
 
-Ground::Ground(const Options& given, const Communicator& comm)
-    : options(given), mesh(make_grid(given.grid, given.bed), comm) {
+Ground::Ground(const Options& given, const Grid& grid, const Communicator& comm)
+    : options(given), mesh(grid, comm) {
   const Lattice centres = mesh.centres();
   std::vector<double> conductivity;
   comm.together([&] {
@@ -146,6 +149,22 @@ Teuchos::RCP<Vector> Ground::initial_thickness() const {
     values[i] = values[i] > host_bed[i] ? values[i] - host_bed[i] : 0;
   }
   return mesh.vector(values);
+}
+
+int Ground::cell_at(Point point) const {
+  const Grid& grid = mesh.grid();
+  const int i = std::min(static_cast<int>((point.x - grid.west) / grid.dx()), grid.nx - 1);
+  const int j = std::min(static_cast<int>((point.y - grid.south) / grid.dy()), grid.ny - 1);
+  return mesh.box().contains(i, j) ? static_cast<int>(mesh.box().offset(i, j)) : -1;
+}
+
+double Ground::crossing_length(const ConstValues& thickness, const ConstValues& level_depth) const {
+  const Grid& grid = mesh.grid();
+  const Communicator& comm = mesh.comm();
+  const double length =
+      std::max(grid.east - grid.west, grid.dimension == 2 ? grid.north - grid.south : 0);
+  const double depth = std::max(largest(comm, thickness), largest(comm, level_depth));
+  return largest(comm, porosity) * length * length / (depth > thinnest_film ? depth : 1);
 }
 
 double Ground::volume(const Vector& thickness) const {

@@ -12,12 +12,17 @@ inline constexpr double thinnest_film = 1e-10;
 /// All balances are in metres of water over a cell. An inactive cell is dry and has no open face.
 struct Ground {
   /// Collective. Throws InputError. `options` must outlive the object.
-  Ground(const Options& options, const Communicator& comm);
+  Ground(const Options& options, const Grid& grid, const Communicator& comm);
 
   /// The thickness at the start.
   [[nodiscard]] Teuchos::RCP<Vector> initial_thickness() const;
   /// The water stored [m3].
   [[nodiscard]] double volume(const Vector& thickness) const;
+  /// The cell that holds a point of the grid; -1 if it is another rank's.
+  [[nodiscard]] int cell_at(Point point) const;
+  /// The time in which a disturbance crosses the grid, times the conductivity [m].
+  [[nodiscard]] double crossing_length(const ConstValues& thickness,
+                                       const ConstValues& level_depth) const;
   /// A field at this rank's cells, with `inactive` for the inactive ones. Not collective.
   [[nodiscard]] std::vector<double> sample(const Field& field, double time, double inactive) const;
 

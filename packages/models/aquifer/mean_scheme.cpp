@@ -110,8 +110,8 @@ class MeanScheme final : public Scheme {
   SchemeResult solve(const Forcing& forcing, double dt, const Vector& old, Vector& next) override {
     const Communicator& comm = ground_.mesh.comm();
     const double unknowns =
-        comm.sum(assemble_lagged(ground_, forcing.level_depth, dt, import_(next),
-                                 write_rows(*matrix_), leak_, level_faces_));
+        comm.sum(assemble_lagged(ground_, forcing.level_depth, dt * forcing.flow_share,
+                                 import_(next), write_rows(*matrix_), leak_, level_faces_));
     const double magnitudes = comm.sum(
         assemble_supply(ground_, forcing, dt, read_values(old), level_faces_, write_values(*b_)));
     solver_.find_pools();

@@ -2,18 +2,19 @@
 #include <ampotis/core/error.hpp>
 #include <ampotis/models/aquifer/options.hpp>
 #include <ampotis/models/common/newton_options.hpp>
+#include <ampotis/models/common/period_options.hpp>
 
 namespace ampotis::detail::aquifer {
 namespace {
 
 void declare_physics(Schema& physics, Options& options) {
   physics
-      .add("Bed", options.bed, "m",
-           "The aquifer's base. Cells without data in a raster are inactive.")
+      .add_elevation("Bed", options.bed,
+                     "The aquifer's base. Cells without data in a raster are inactive.")
       .required();
   physics.add("Initial Level", options.initial_level, "m",
-              "The water table at the start; dry where below the bed or without data. A steady run "
-              "starts from the lowest boundary Level by default.");
+              "The water table at the start; dry where below the bed or without data. A steady or "
+              "periodic run starts from the lowest boundary Level by default.");
   physics.add("Porosity", options.porosity, "", "The specific yield. A steady run needs none.");
   physics.add("Conductivity", options.conductivity, "m/s", "Hydraulic conductivity.").required();
   physics.add("Recharge", options.recharge, "m/s",
@@ -53,20 +54,22 @@ void require_steady_forcing(const Options& options) {
 
 void declare(Schema& deck, Options& options) {
   declare_grid(deck, options.grid);
-  options.time.declare(deck);
+  options.time.declare(deck, TimeSteps::Runs::transient_and_periodic);
   deck.list("Physics", "An unconfined aquifer under Dupuit's assumption.",
             [&](Schema& physics) { declare_physics(physics, options); })
       .required();
   deck.lists("Wells", options.wells, "Each acts on the cell that it stands in.", declare_well);
   deck.lists("Boundaries", options.boundaries,
              "Each has a Level or a Flux; other edges are closed.", declare_boundary);
-  deck.list("Solver", "", [&](Schema& solver) { declare_newton_options(solver, options.solver); });
+  deck.list("Solver", "", [&](Schema& solver) {
+    declare_newton_options(solver, options.solver);
+    declare_period_map(solver, options.periodic);
+  });
   declare_output(deck, options.output,
                  [&](Schema& output) { options.time.declare_saving(output); });
 }
 
-void check(const Options& options) {
-  options.time.check();
+void check(const Options& options, bool has_start) {
   for (const Field* field :
        {&options.bed, &options.porosity, &options.conductivity, &options.active}) {
     field->require_steady();
@@ -76,17 +79,19 @@ void check(const Options& options) {
       throw InputError(boundary.entry(), "needs either a Level or a Flux");
     }
   }
-  if (!options.time.steady()) {
-    for (const Field* field : {&options.initial_level, &options.porosity}) {
-      if (!field->given()) throw InputError(field->entry(), "is missing; a transient run needs it");
-    }
-    return;
+  if (options.time.steady()) {
+    require_steady_forcing(options);
+  } else if (!options.porosity.given()) {
+    throw InputError(options.porosity.entry(), "is missing; a run with a Time list needs it");
   }
-  require_steady_forcing(options);
+  if (has_start || options.initial_level.given()) return;
+  if (options.time.end) {
+    throw InputError(options.initial_level.entry(), "is missing; a transient run needs it");
+  }
   const bool has_level =
       std::any_of(options.boundaries.begin(), options.boundaries.end(),
                   [](const Boundary& boundary) { return boundary.level.given(); });
-  if (!has_level && !options.initial_level.given()) {
+  if (!has_level) {
     throw InputError(options.initial_level.entry(),
                      "is missing; without a Level boundary it decides how much water there is");
   }

@@ -3,6 +3,7 @@
 #include <ampotis/complementarity/piecewise_linear.hpp>
 #include <ampotis/models/common/probes.hpp>
 #include <ampotis/models/common/time_steps.hpp>
+#include <ampotis/spacetime/period_map.hpp>
 
 namespace ampotis::detail::aquifer {
 
@@ -32,11 +33,13 @@ struct Options {
   std::vector<Well> wells;
   std::vector<Boundary> boundaries;
   PiecewiseLinearOptions solver;
+  PeriodMapOptions periodic;
   OutputOptions output;
 };
 
 void declare(Schema& deck, Options& options);
-/// Throws InputError for entries that do not go together.
-void check(const Options& options);
+/// Throws InputError for entries that do not go together. A stored start stands in for the
+/// Initial Level.
+void check(const Options& options, bool has_start);
 
 }  // namespace ampotis::detail::aquifer

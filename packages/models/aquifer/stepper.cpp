@@ -1,6 +1,5 @@
-#include <ampotis/complementarity/detail/m_matrix/checks.hpp>
-#include <ampotis/complementarity/detail/piecewise_linear/pools.hpp>
 #include <ampotis/core/detail/text.hpp>
+#include <ampotis/models/aquifer/ponds.hpp>
 #include <ampotis/models/aquifer/stepper.hpp>
 #include <ampotis/models/common/newton_options.hpp>
 #include <cfloat>
@@ -23,45 +22,25 @@ double distance(const Ground& ground, const Vector& from, const Vector& to) {
   return ground.mesh.cell_area() * ground.mesh.comm().sum(own);
 }
 
-double largest(const Communicator& comm, const ConstValues& values) {
-  return comm.max(local_max(
-      "largest value", static_cast<Index>(values.size()),
-      KOKKOS_LAMBDA(Index i, double& top) { top = fmax(top, values(i)); }));
-}
-
 /// A place in a part of the aquifer that gains water and has no Level boundary to lose it by.
 std::optional<Point> find_filling_part(const Ground& ground, const Forcing& forcing) {
   const Index count = ground.mesh.size();
-  const ConstValues spread = forcing.spread, wells = forcing.wells, edge = ground.level_conductance;
-  const Array<int> offsets = ground.level_offsets;
-  const Values gain = zeros<double>("gain", count), outlet = zeros<double>("outlet", count);
+  const Parts parts(ground);
+  const ConstValues spread = forcing.spread, wells = forcing.wells, closed = parts.closed();
+  const Values gain = zeros<double>("gain", count);
   for_each(
-      "gains and outlets", count, KOKKOS_LAMBDA(Index i) {
+      "gains", count, KOKKOS_LAMBDA(Index i) {
         gain(i) = spread(i) + wells(i) - 1e-11 * (fabs(spread(i)) + fabs(wells(i)));
-        for (int f = offsets(i); f < offsets(i + 1); ++f) outlet(i) += edge(f);
       });
-  const piecewise_linear::Pools parts(ground.faces);
   parts.sum(gain);
-  parts.sum(outlet);
   for_each(
       "mark filling parts", count,
-      KOKKOS_LAMBDA(Index i) { gain(i) = gain(i) > 0 && outlet(i) == 0 ? 1 : 0; });
-  const std::optional<long long> row = m_matrix::first_marked_row(*ground.mesh.map(), gain);
-  if (!row) return std::nullopt;
-  const Lattice cells = ground.mesh.grid().cells();
-  return Point{cells.x(static_cast<int>((*row - 1) % cells.nx)),
-               cells.y(static_cast<int>((*row - 1) / cells.nx))};
+      KOKKOS_LAMBDA(Index i) { gain(i) = gain(i) > 0 ? closed(i) : 0; });
+  return parts.first_marked(gain);
 }
 
-/// The time in which a disturbance crosses the grid, times the conductivity [m].
-double crossing_length(const Ground& ground, const Forcing& forcing, const Vector& thickness) {
-  const Grid& grid = ground.mesh.grid();
-  const Communicator& comm = ground.mesh.comm();
-  const double length =
-      std::max(grid.east - grid.west, grid.dimension == 2 ? grid.north - grid.south : 0);
-  const double depth =
-      std::max(largest(comm, read_values(thickness)), largest(comm, forcing.level_depth));
-  return largest(comm, ground.porosity) * length * length / (depth > thinnest_film ? depth : 1);
+std::string during(TimeSpan span) {
+  return concat("between t = ", span.begin, " s and t = ", span.end, " s");
 }
 
 }  // namespace
@@ -91,6 +70,11 @@ SchemeResult Stepper::solve(double dt, Step& step) {
   step.unknowns = result.unknowns;
   step.hamming_distances = result.report.hamming_distances;
   ++step.parts;
+  if (step.asked.size() > 0) {
+    combine(step.asked, 1, step.asked, dt, forcing_.spread);
+    combine(step.asked, 1, step.asked, dt, forcing_.wells);
+    combine(step.shortfall, 1, step.shortfall, 1, result.shortfall);
+  }
   return result;
 }
 
@@ -126,19 +110,33 @@ std::string Stepper::dry_wells(const Budget& budget, const std::string& when) co
   return join(complaints, "\n");
 }
 
-Step Stepper::advance(Vector& thickness, TimeSpan span) {
-  Step step(ground_.options);
+void Stepper::take(const Vector& thickness, TimeSpan span, Step& step) {
   step.volume = ground_.volume(thickness);
   assign(*current_, thickness);
-  const std::string when = concat("between t = ", span.begin, " s and t = ", span.end, " s");
-  step.report.failure = advance_in_parts(span, 0, step) ? dry_wells(step.budget, when)
-                                                        : when + ", " + step.report.failure;
+  if (!advance_in_parts(span, 0, step)) step.report.failure.insert(0, during(span) + ", ");
+}
+
+Step Stepper::advance(Vector& thickness, TimeSpan span) {
+  Step step(ground_.options);
+  take(thickness, span, step);
+  if (step.report.converged) step.report.failure = dry_wells(step.budget, during(span));
   step.report.converged = step.report.failure.empty();
   if (step.report.converged) assign(thickness, *current_);
   return step;
 }
 
-Step Stepper::settle(Vector& thickness) {
+Step Stepper::advance_throttled(Vector& thickness, TimeSpan span, double flow_share) {
+  Step step(ground_.options);
+  step.asked = zeros<double>("asked of the sources", ground_.mesh.size());
+  step.shortfall = zeros<double>("shortfall", ground_.mesh.size());
+  forcing_.flow_share = flow_share;
+  take(thickness, span, step);
+  forcing_.flow_share = 1;
+  if (step.report.converged) assign(thickness, *current_);
+  return step;
+}
+
+Step Stepper::settle(Vector& thickness, const std::function<void(double)>& monitor) {
   Step state(ground_.options);
   const double initial = state.volume = ground_.volume(thickness);
   if (const std::optional<Point> where = find_filling_part(ground_, forcing_)) {
@@ -147,7 +145,7 @@ Step Stepper::settle(Vector& thickness) {
                                   place(*where), " gains water and touches no Level boundary");
     return state;
   }
-  const double crossing = crossing_length(ground_, forcing_, thickness);
+  const double crossing = ground_.crossing_length(read_values(thickness), forcing_.level_depth);
   const double slowest = crossing / ground_.least_conductivity;
   const double tolerance = ground_.options.solver.tolerance;
   // Lagged faces oscillate about the steady state unless they follow the thickness only halfway.
@@ -181,6 +179,7 @@ Step Stepper::settle(Vector& thickness) {
     assign(thickness, *next_);
     combine(write_values(*estimate), lagged ? 0.5 : 0, read_values(*estimate), lagged ? 0.5 : 1,
             read_values(thickness));
+    monitor(state.report.residual);
     const std::string complaint = dry_wells(state.budget, "on the way");
     if (!complaint.empty()) suspects = "\n" + complaint;
     const bool long_enough = scale > 2 * stored || dt >= slowest;

@@ -131,7 +131,7 @@ class UpwindScheme final : public Scheme, private NewtonProblem {
     fill_supply(ground_, forcing, dt, read_values(old), supply_);
     step_ = {
         read_rows(*ground_.faces), ground_.bed,         ground_.porosity, ground_.level_offsets,
-        ground_.level_conductance, forcing.level_depth, supply_,          dt};
+        ground_.level_conductance, forcing.level_depth, supply_,          dt * forcing.flow_share};
     progress_ = {};
     Kokkos::deep_copy(reach_, HUGE_VAL);
     Kokkos::deep_copy(last_move_, 0.0);
@@ -147,7 +147,7 @@ class UpwindScheme final : public Scheme, private NewtonProblem {
     result.report.linear_iterations = linear_.take_iterations();
     if (!result.report.converged) {
       result.report.failure =
-          concat(describe(newton.stop), "; try more Time/Steps or Solver/Maximum Iterations");
+          concat(describe(newton.stop), "; try shorter steps or more Solver/Maximum Iterations");
     }
     return result;
   }

@@ -1,8 +1,9 @@
-// The deck's Time list for transient runs.
+// The deck's Time list for the models that take implicit steps.
 #pragma once
 
+#include <ampotis/core/detail/progress.hpp>
 #include <ampotis/core/detail/schema.hpp>
-#include <ampotis/core/error.hpp>
+#include <ampotis/spacetime/time_scheme.hpp>
 #include <array>
 #include <optional>
 
@@ -25,30 +26,28 @@ struct TimeSpan {
 };
 
 struct TimeSteps {
-  std::optional<double> end;
-  std::optional<int> steps;
+  std::optional<double> end, period;
+  std::optional<int> steps, levels;
+  TimeScheme scheme = TimeScheme::backward_euler;
   int save_every = 1;
 
-  [[nodiscard]] bool steady() const { return !end; }
+  [[nodiscard]] bool steady() const { return !end && !period; }
+  [[nodiscard]] bool periodic() const { return period.has_value(); }
+  /// Whether the steps are those of BDF2, which stands in for the schemes that cannot be marched.
+  [[nodiscard]] bool second_order() const { return scheme != TimeScheme::backward_euler; }
+  /// The steps of the run, or of one period.
+  [[nodiscard]] int count() const { return period ? *levels : *steps; }
   /// Steps count from 0.
   [[nodiscard]] TimeSpan span(int step) const {
-    return {*end * step / *steps, *end * (step + 1) / *steps};
+    const double whole = period ? *period : *end;
+    return {whole * step / count(), whole * (step + 1) / count()};
   }
 
-  void declare(Schema& deck) {
-    deck.list("Time", "Without it the run is steady.", [&](Schema& time) {
-      time.add("End", end, positive, "s", "The run starts at 0.");
-      time.add("Steps", steps, at_least(1), "", "Backward Euler steps of equal length.");
-    });
-  }
-  void check() const {
-    if (end.has_value() == steps.has_value()) return;
-    throw InputError(end ? "Time/Steps" : "Time/End", "is missing; a transient run needs it");
-  }
-  void declare_saving(Schema& output) {
-    output.add("Save Every", save_every, at_least(1), "",
-               "Steps between saved fields. The first and last states are always saved.");
-  }
+  enum class Runs { transient, transient_and_periodic };
+  void declare(Schema& deck, Runs runs);
+  void declare_saving(Schema& output);
+  /// Throws InputError for entries that do not go together, and for more steps than fit in memory.
+  void check(Log& log) const;
 };
 
 }  // namespace ampotis::detail

@@ -160,12 +160,27 @@ Box Mesh::reach() const {
   return {0, nodes.nx, std::max(owned.j0 - 1, 0), std::min(owned.j1 + 1, nodes.ny)};
 }
 
-Film sample_film(const Mesh& mesh, const Options& options, double time) {
+Film sample_film(const Mesh& mesh, const Options& options) {
   Film film{{}, {}, {}, options.speed};
   mesh.comm().together([&] {
-    film.thickness = sample_staggered(mesh, options.film, time);
-    film.viscosity = sample_staggered(mesh, options.viscosity, time);
-    film.given_pressure = sample_pressures(mesh, time);
+    film.thickness = sample_staggered(mesh, options.film, 0);
+    film.viscosity = sample_staggered(mesh, options.viscosity, 0);
+    film.given_pressure = sample_pressures(mesh, 0);
+  });
+  return film;
+}
+
+Film film_later(const Mesh& mesh, const Options& options, const Film& first, double time) {
+  const auto varies = [](const Source& source) { return source.pressure.varies_in_time(); };
+  Film film = first;
+  mesh.comm().together([&] {
+    if (options.film.varies_in_time()) film.thickness = sample_staggered(mesh, options.film, time);
+    if (options.viscosity.varies_in_time()) {
+      film.viscosity = sample_staggered(mesh, options.viscosity, time);
+    }
+    if (std::any_of(mesh.sources.begin(), mesh.sources.end(), varies)) {
+      film.given_pressure = sample_pressures(mesh, time);
+    }
   });
   return film;
 }

@@ -61,8 +61,10 @@ struct Film {
   double speed;
 };
 
-/// Collective. Throws InputError, with the place, for a value of the wrong sign.
-Film sample_film(const Mesh& mesh, const Options& options, double time = 0);
+/// At t = 0. Collective. Throws InputError, with the place, for a value of the wrong sign.
+Film sample_film(const Mesh& mesh, const Options& options);
+/// The same at `time`, sharing with `first` what does not change.
+Film film_later(const Mesh& mesh, const Options& options, const Film& first, double time);
 
 /// Throws InputError for a pixel of a height map that averaging would hide. Collective.
 void check_height_map(const Field& film, const Grid& grid, const Communicator& comm);

@@ -1,3 +1,4 @@
+#include <ampotis/core/detail/monitor.hpp>
 #include <ampotis/core/detail/newton.hpp>
 #include <ampotis/core/detail/text.hpp>
 #include <ampotis/core/error.hpp>
@@ -60,6 +61,7 @@ class Balance final : public NewtonProblem {
     const Point position = point_of(iterate.x);
     log_.line(format("journal at (%.6e, %.6e) m, unbalanced force %.3e N", position.x, position.y,
                      iterate.norm));
+    report_residual(iterate.norm, 1e-7 * magnitude(load_));
     if (iterate.norm <= 1e-7 * magnitude(load_) || is_settled()) return Verdict::converged;
     touches = least_gap(film_, position) < 1e-3 * first_gap_;
     return touches ? Verdict::failed : Verdict::go_on;
@@ -91,13 +93,16 @@ Point check_journal(const JournalOptions& options, const SteadyFilm& film) {
   if (options.position.size() != 2)
     throw InputError("Journal/Position", "must have two components");
   const Point position{options.position[0], options.position[1]};
-  const Thinnest thinnest = find_thinnest(film.mesh(), film.film_at(position));
-  if (thinnest.thickness <= 1e-9 * magnitude(position)) {
-    throw InputError("Journal/Position",
-                     concat("the film must stay positive, but becomes ", thinnest.thickness, " at ",
-                            place(thinnest.position)));
-  }
+  require_clearance(film.mesh(), film.film_at(position), position);
   return position;
+}
+
+void require_clearance(const Mesh& mesh, const Film& film, Point position) {
+  const Thinnest thinnest = find_thinnest(mesh, film);
+  if (thinnest.thickness > 1e-9 * magnitude(position)) return;
+  throw InputError("Journal/Position",
+                   concat("the film must stay positive, but becomes ", thinnest.thickness, " at ",
+                          place(thinnest.position)));
 }
 
 Equilibrium find_equilibrium(SteadyFilm& film, Point start, Point load, const Log& log) {
@@ -131,22 +136,24 @@ std::optional<Stiffness> find_stiffness(SteadyFilm& film, Point position) {
   return solved ? std::optional(stiffness) : std::nullopt;
 }
 
-void summarise_journal(const SteadyFilm& film, Point position, Summary& journal) {
-  const Mesh& mesh = film.mesh();
-  const Film gap = film.film_at(position);
+void summarise_journal(const Mesh& mesh, const Film& film, const Pair& state, Point position,
+                       Summary& results) {
+  if (!mesh.grid.periodic_x) return;
+  Summary& journal = results["journal"];
   const double area = (mesh.grid.east - mesh.grid.west) * (mesh.grid.north - mesh.grid.south);
   // The film's own first harmonic counts too, since a formula may already hold an eccentricity.
   const Point centre =
-      moved({}, -2 / area, first_harmonic(mesh, mesh.lines.owned(gap.thickness.node)));
-  const Point force = film_force(film);
+      moved({}, -2 / area, first_harmonic(mesh, mesh.lines.owned(film.thickness.node)));
+  const Point force = moved({}, -1, first_harmonic(mesh, state.p));
   journal["force"] = std::vector{force.x, force.y};
   journal["force_magnitude"] = magnitude(force);
   journal["position"] = std::vector{position.x, position.y};
   journal["eccentricity"] = magnitude(centre);
-  if (magnitude(centre) < 1e-9 * least_gap(film, position) || magnitude(force) == 0) return;
+  journal["torque"] = (mesh.grid.east - mesh.grid.west) / (2 * pi) * results.number("friction");
+  if (magnitude(centre) < 1e-9 * results.number("minimum_film") || magnitude(force) == 0) return;
   const double from_load =
       std::atan2(force.y * centre.x - force.x * centre.y, -force.x * centre.x - force.y * centre.y);
-  journal["attitude_angle"] = (gap.speed < 0 ? -1 : 1) * from_load * 180 / pi;
+  journal["attitude_angle"] = (film.speed < 0 ? -1 : 1) * from_load * 180 / pi;
 }
 
 }  // namespace ampotis::detail::lubrication

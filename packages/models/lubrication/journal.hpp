@@ -10,6 +10,9 @@ namespace ampotis::detail::lubrication {
 /// The deck's Position, or no shift. Throws InputError for a Journal list that cannot be used.
 Point check_journal(const JournalOptions& options, const SteadyFilm& film);
 
+/// Throws InputError if the journal at `position`, which made this film, touches the bearing.
+void require_clearance(const Mesh& mesh, const Film& film, Point position);
+
 struct Equilibrium {
   Point position;
   std::string failure;  ///< Empty if the film carries the load there.
@@ -24,7 +27,9 @@ struct Stiffness {
 /// Starts from the film's last state, and changes it. None if a solve fails.
 std::optional<Stiffness> find_stiffness(SteadyFilm& film, Point position);
 
-/// Force, eccentricity and attitude angle of the last solve, which was at `position`.
-void summarise_journal(const SteadyFilm& film, Point position, Summary& journal);
+/// Adds force, torque, eccentricity and attitude angle to the results of `summarise_film`, if the
+/// film is periodic in x.
+void summarise_journal(const Mesh& mesh, const Film& film, const Pair& state, Point position,
+                       Summary& results);
 
 }  // namespace ampotis::detail::lubrication

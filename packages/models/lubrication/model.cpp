@@ -1,8 +1,11 @@
 #include <ampotis/core/detail/text.hpp>
 #include <ampotis/core/error.hpp>
 #include <ampotis/models/common/cavitation_options.hpp>
+#include <ampotis/models/common/periodic_cycle.hpp>
 #include <ampotis/models/lubrication/journal.hpp>
+#include <ampotis/models/lubrication/output.hpp>
 #include <ampotis/models/lubrication/results.hpp>
+#include <ampotis/models/lubrication/runs_in_time.hpp>
 
 namespace ampotis::detail::lubrication {
 namespace {
@@ -12,12 +15,34 @@ Grid checked_grid(const Options& options) {
   if (grid.periodic_x && grid.nx < 3) {
     throw InputError("Grid/Cells", "Periodic X needs at least 3 cells along x");
   }
-  options.film.require_steady();
-  options.viscosity.require_steady();
-  for (const Boundary& boundary : options.boundaries) boundary.pressure.require_steady();
-  for (const Supply& supply : options.supplies) supply.pressure.require_steady();
   check_probes(options.output.probes, grid);
   return grid;
+}
+
+void check_time(const Options& options, Log& log) {
+  options.time.check(log);
+  if (options.time.steady()) {
+    for (const Field& field : driving_fields(options)) field.require_steady();
+    if (!options.initial_void_fraction.given()) return;
+    throw InputError(options.initial_void_fraction.entry(), "needs a Time list");
+  }
+  if (options.journal.load.empty()) return;
+  throw InputError("Journal/Load",
+                   "is balanced only in a steady run; with a Time list, give the journal's motion "
+                   "in Physics/Film");
+}
+
+Pair initial_voids(const Mesh& mesh, const Field& field) {
+  const Lattice nodes = mesh.nodes.part(mesh.lines.box());
+  std::vector<double> voids;
+  mesh.comm().together([&] {
+    // A raster covers the nodes on the edge only in part; they are then taken to be full.
+    voids = field.sample_with_gaps(nodes);
+    field.require(
+        voids, nodes, [](double r) { return r >= 0 && r <= 1; }, "must lie between 0 and 1");
+  });
+  for (double& r : voids) r = std::fmax(r, 0.0);
+  return {zeros<double>("pressure", mesh.lines.size()), to_device("void fraction", voids)};
 }
 
 /// The edge at which the sliding surface enters or leaves.
@@ -48,16 +73,79 @@ class LubricationModel final : public Model {
  public:
   void declare(Schema& deck) override { declare_options(deck, options_); }
 
+  [[nodiscard]] bool takes_start() const override { return true; }
+
   ProblemSize prepare(Context& context) override {
-    film_ = std::make_unique<SteadyFilm>(options_, checked_grid(options_), context.comm);
+    const TimeSteps& time = options_.time;
+    check_time(options_, context.log);
+    const Grid grid = checked_grid(options_);
+    const auto nodes = static_cast<double>(grid.nodes().size());
+    const double for_levels = 16 * nodes * time.levels.value_or(0);
+    require_memory(500 * nodes, "Grid/Cells");
+    require_memory(500 * nodes + for_levels, "Time/Levels");
+    film_ = std::make_unique<SteadyFilm>(options_, grid, context.comm);
+    const Mesh& mesh = film_->mesh();
     position_ = check_journal(options_.journal, *film_);
-    warn_of_doubtful_input(options_, film_->mesh(), context.log);
+    warn_of_doubtful_input(options_, mesh, context.log);
+    if (context.start != nullptr) {
+      start_ = stored_state(mesh, *context.start);
+    } else if (options_.initial_void_fraction.given()) {
+      start_ = initial_voids(mesh, options_.initial_void_fraction);
+    }
+    if (!time.steady()) moving_.emplace(options_, *film_, position_);
+    if (time.periodic()) {
+      check_repeats(options_.film, mesh.nodes.part(mesh.lines.box()), *time.period, context);
+    }
     const bool lean = options_.solver.linear_solver == CavitationOptions::LinearSolver::automatic;
-    const std::int64_t nodes = film_->mesh().nodes.size();
-    return {nodes, (lean ? 900.0 : 3000.0) * static_cast<double>(nodes)};
+    const double per_node = (lean ? 900 : 3000) + (time.steady() ? 0 : 200);
+    return {grid.nodes().size(), per_node * nodes + for_levels};
   }
 
   SolveReport solve(Context& context, FieldWriter& fields) override {
+    fields.set_grid(film_->mesh().nodes, film_->mesh().grid.dimension);
+    return moving_ ? solve_in_time(context, fields) : solve_steady(context, fields);
+  }
+
+ private:
+  SolveReport solve_in_time(Context& context, FieldWriter& fields) {
+    if (!start_) {
+      const Timers::Scope scope(context.timers, "solve the film");
+      if (!film_->solve(position_, SteadyFilm::Start::afresh)) {
+        write_results(context, fields);
+        SolveReport report = film_->report();
+        report.failure = "in the steady film at t = 0, " + report.failure +
+                         ", or give Physics/Initial Void Fraction";
+        return report;
+      }
+      start_ = film_->state();
+    }
+    if (!context.resumes()) impose_sources(film_->mesh(), moving_->at(0), *start_);
+    const auto run = options_.time.periodic() ? run_periodic : run_transient;
+    SolveReport report = run(options_, *moving_, *start_, context, fields);
+    report.nonlinear_iterations += film_->report().nonlinear_iterations;
+    report.linear_iterations += film_->report().linear_iterations;
+    record_safeguards(moving_->work(), context);
+    return report;
+  }
+
+  void start_and_store_steady(Context& context) {
+    const bool finds_position = !options_.journal.load.empty();
+    if (start_) film_->suggest(*start_);
+    if (context.resumes() && finds_position) {
+      position_ = {context.start->number("journal_x"), context.start->number("journal_y")};
+    }
+    film_->monitor = [this, &context, finds_position](Point shift, double residual) {
+      if (!finds_position) report_residual(residual, options_.solver.tolerance);
+      context.checkpoints.offer([&](StateWriter& writer) {
+        store_state(film_->mesh(), film_->state(), writer);
+        writer.number("journal_x", shift.x);
+        writer.number("journal_y", shift.y);
+      });
+    };
+  }
+
+  SolveReport solve_steady(Context& context, FieldWriter& fields) {
+    start_and_store_steady(context);
     std::string failure;
     {
       const Timers::Scope scope(context.timers, "solve the film");
@@ -71,6 +159,7 @@ class LubricationModel final : public Model {
     }
     SolveReport report = film_->report();
     if (report.converged) report.failure = failure;
+    film_->monitor = nullptr;
     write_results(context, fields);
     if (report.failure.empty() && options_.journal.given()) report.failure = add_stiffness(context);
 
@@ -81,35 +170,15 @@ class LubricationModel final : public Model {
     return report;
   }
 
- private:
   void write_results(Context& context, FieldWriter& fields) const {
     const Mesh& mesh = film_->mesh();
     const Film film = film_->film_at(position_);
     const Pair& state = film_->state();
     Summary& results = context.summary["results"];
-    summarise_film(mesh, film, state, film_->reference_flow(), results);
-    if (mesh.grid.periodic_x) {
-      const double radius = (mesh.grid.east - mesh.grid.west) / (2 * pi);
-      summarise_journal(*film_, position_, results["journal"]);
-      results["journal"]["torque"] = radius * results.number("friction");
-    }
-
-    const std::vector<NamedPoint>& points = options_.output.probes;
-    std::optional<Probes> probes;
-    const auto write = [&](const Variable& variable, const Values& values) {
-      const Patch patch{mesh.lines.box(), to_host(values)};
-      fields.write(variable, patch);
-      if (!probes) probes.emplace(points, mesh.grid, mesh.nodes, patch, mesh.comm(), context.log);
-      const std::vector<double> samples = probes->sample(patch);
-      for (std::size_t k = 0; k < points.size(); ++k) {
-        context.summary["probes"][points[k].name][variable.name] = samples[k];
-      }
-    };
-    fields.set_grid(mesh.nodes, mesh.grid.dimension);
-    write({"pressure", "Pa", "pressure above the cavitation pressure"}, state.p);
-    write({"void_fraction", "1", "share of the gap without liquid"},
-          void_fraction(mesh, film, state));
-    write({"film", "m", "gap between the surfaces"}, mesh.lines.owned(film.thickness.node));
+    summarise_film(mesh, film, state, {}, film_->reference_flow(), results);
+    summarise_journal(mesh, film, state, position_, results);
+    save_fields(mesh, film, state, fields, Axis::none, 0);
+    write_probes(mesh, film, state, options_.output, context);
   }
 
   /// Returns the cause of any failure.
@@ -127,7 +196,9 @@ class LubricationModel final : public Model {
 
   Options options_;
   std::unique_ptr<SteadyFilm> film_;
+  std::optional<MovingFilm> moving_;
   Point position_;
+  std::optional<Pair> start_;
 };
 
 }  // namespace

@@ -1,4 +1,5 @@
 #include <ampotis/models/common/cavitation_options.hpp>
+#include <ampotis/models/common/period_options.hpp>
 #include <ampotis/models/lubrication/options.hpp>
 
 namespace ampotis::detail::lubrication {
@@ -21,14 +22,21 @@ void declare_supply(Schema& list, Supply& supply) {
 
 void declare_options(Schema& deck, Options& options) {
   declare_grid(deck, options.grid);
+  options.time.declare(deck, TimeSteps::Runs::transient_and_periodic);
   deck.list("Physics", "",
             [&](Schema& physics) {
-              physics.add("Film", options.film, "m", "The gap between the surfaces.").required();
+              physics
+                  .add("Film", options.film, "m",
+                       "The gap between the surfaces. With a Time list it may depend on t.")
+                  .required();
               physics.add("Viscosity", options.viscosity, "Pa s", "Dynamic viscosity.").required();
               physics
                   .add("Speed", options.speed, any_number, "m/s",
                        "Of the smooth, sliding surface, along x; either sign.")
                   .required();
+              physics.add(
+                  "Initial Void Fraction", options.initial_void_fraction, "",
+                  "With a Time list: from 0 to 1. By default that of the steady film at t = 0.");
             })
       .required();
   deck.lists("Boundaries", options.boundaries,
@@ -44,8 +52,17 @@ void declare_options(Schema& deck, Options& options) {
               journal.add("Load", options.journal.load, any_number, "N",
                           "The force on the journal, on the same axes, that the film must carry.");
             });
-  declare_cavitation_solver(deck, options.solver);
-  declare_output(deck, options.output);
+  declare_cavitation_solver(deck, options.solver,
+                            [&](Schema& solver) { declare_period_map(solver, options.periodic); });
+  declare_output(deck, options.output,
+                 [&](Schema& output) { options.time.declare_saving(output); });
+}
+
+std::vector<Field> driving_fields(const Options& options) {
+  std::vector<Field> fields{options.film, options.viscosity};
+  for (const Boundary& boundary : options.boundaries) fields.push_back(boundary.pressure);
+  for (const Supply& supply : options.supplies) fields.push_back(supply.pressure);
+  return fields;
 }
 
 }  // namespace ampotis::detail::lubrication

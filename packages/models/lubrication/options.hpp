@@ -2,6 +2,8 @@
 
 #include <ampotis/complementarity/cavitation.hpp>
 #include <ampotis/models/common/probes.hpp>
+#include <ampotis/models/common/time_steps.hpp>
+#include <ampotis/spacetime/period_map.hpp>
 
 namespace ampotis::detail::lubrication {
 
@@ -25,15 +27,19 @@ struct JournalOptions {
 
 struct Options {
   GridOptions grid;
-  Field film, viscosity;
+  TimeSteps time;
+  Field film, viscosity, initial_void_fraction;
   double speed = 0;
   std::vector<Boundary> boundaries;
   std::vector<Supply> supplies;
   JournalOptions journal;
   CavitationOptions solver;
+  PeriodMapOptions periodic;
   OutputOptions output;
 };
 
 void declare_options(Schema& deck, Options& options);
+/// The gap, the viscosity and the given pressures.
+std::vector<Field> driving_fields(const Options& options);
 
 }  // namespace ampotis::detail::lubrication

@@ -34,9 +34,7 @@ Pair with_ghosts(const Mesh& mesh, const Pair& state) {
 
 void summarise_forces(const Mesh& mesh, const Film& film, const Pair& padded, Summary& results) {
   const Geometry g = mesh.geometry;
-  results["load"] = sum_over_nodes(
-      "load", mesh,
-      KOKKOS_LAMBDA(int i, int j) { return padded.p(g.padded(i, j)) * g.length(i) * g.width(j); });
+  results["load"] = integral(mesh, mesh.lines.owned(padded.p));
   // In a cavity only the liquid's share of the gap is sheared.
   const double shear = sum_over_nodes(
       "friction by shear", mesh, KOKKOS_LAMBDA(int i, int j) {
@@ -58,8 +56,10 @@ void summarise_forces(const Mesh& mesh, const Film& film, const Pair& padded, Su
   results["power_loss"] = film.speed * (shear + gradient);
 }
 
-/// What each node of a source gives to the film. Flow within a supply is no part of the film's.
-Values source_flows(const Mesh& mesh, const Film& film, const Pair& padded) {
+/// What each node of a source gives to the film, its own part included. Flow within a supply is no
+/// part of the film's.
+Values source_flows(const Mesh& mesh, const Film& film, const Pair& padded,
+                    const Storage& storage) {
   const Geometry g = mesh.geometry;
   const Array<int> source = mesh.source;
   const auto edges = static_cast<int>(std::count_if(mesh.sources.begin(), mesh.sources.end(),
@@ -76,7 +76,8 @@ Values source_flows(const Mesh& mesh, const Film& film, const Pair& padded) {
         flows(at - g.nx) = through(east_face(g, film, i, j), at, g.padded(after(i, g.nx), j)) -
                            through(east_face(g, film, west, j), g.padded(west, j), at) +
                            through(north_face(g, film, i, j), at, at + g.nx) -
-                           through(north_face(g, film, i, j - 1), at - g.nx, at);
+                           through(north_face(g, film, i, j - 1), at - g.nx, at) +
+                           storage.filling(g, i, j, film.thickness.node(at));
       });
   return flows;
 }
@@ -89,7 +90,8 @@ double flow_of(const Mesh& mesh, const Values& flows, int index, double sign) {
       }));
 }
 
-void summarise_flows(const Mesh& mesh, const Values& flows, double reference, Summary& results) {
+void summarise_flows(const Mesh& mesh, const Values& flows, double filling, double reference,
+                     Summary& results) {
   double inflow = 0, outflow = 0;
   for (std::size_t k = 0; k < mesh.sources.size(); ++k) {
     const Source& source = mesh.sources[k];
@@ -104,7 +106,7 @@ void summarise_flows(const Mesh& mesh, const Values& flows, double reference, Su
   const double scale = std::max({inflow, outflow, 1e-4 * reference});
   results["inflow"] = inflow;
   results["outflow"] = outflow;
-  results["flow_imbalance"] = scale > 0 ? std::abs(inflow - outflow) / scale : 0;
+  results["flow_imbalance"] = scale > 0 ? std::abs(inflow - outflow - filling) / scale : 0;
 }
 
 void summarise_cavity(const Mesh& mesh, const Values& voids, double speed, Summary& results) {
@@ -130,19 +132,32 @@ void summarise_cavity(const Mesh& mesh, const Values& voids, double speed, Summa
 
 }  // namespace
 
-void summarise_film(const Mesh& mesh, const Film& film, const Pair& state, double reference_flow,
-                    Summary& results) {
+void summarise_film(const Mesh& mesh, const Film& film, const Pair& state, const Storage& storage,
+                    double reference_flow, Summary& results) {
   const Pair padded = with_ghosts(mesh, state);
   results["peak_pressure"] = greatest(mesh, state.p);
   summarise_forces(mesh, film, padded, results);
   results["minimum_film"] = find_thinnest(mesh, film).thickness;
   summarise_cavity(mesh, void_fraction(mesh, film, state), film.speed, results);
-  summarise_flows(mesh, source_flows(mesh, film, padded), reference_flow, results);
+  const double volume = integral(mesh, liquid_depth(mesh, film, state.r));
+  const double filling =
+      storage.dt > 0 ? (volume - integral(mesh, storage.before)) / storage.dt : 0;
+  results["volume"] = volume;
+  summarise_flows(mesh, source_flows(mesh, film, padded, storage), filling, reference_flow,
+                  results);
+}
+
+double integral(const Mesh& mesh, const ConstValues& values) {
+  const Geometry g = mesh.geometry;
+  return sum_over_nodes(
+      "integral over the film", mesh, KOKKOS_LAMBDA(int i, int j) {
+        return values(Index{j} * g.nx + i) * g.length(i) * g.width(j);
+      });
 }
 
 Values void_fraction(const Mesh& mesh, const Film& film, const Pair& state) {
   const Geometry g = mesh.geometry;
-  const int outlet = g.periodic ? -1 : film.speed > 0 ? g.nx - 1 : 0;
+  const int outlet = g.periodic || film.speed == 0 ? -1 : film.speed > 0 ? g.nx - 1 : 0;
   const int upstream = film.speed > 0 ? -1 : 1;
   const Array<int> source = mesh.source;
   Values voids = uninitialised<double>("void fraction", mesh.lines.size());

@@ -2,7 +2,22 @@
 #include <ampotis/models/lubrication/reynolds.hpp>
 
 namespace ampotis::detail::lubrication {
-namespace {
+
+Values liquid_depth(const Mesh& mesh, const Film& film, const ConstValues& r) {
+  const ConstValues gap = mesh.lines.owned(film.thickness.node);
+  Values depth = uninitialised<double>("depth of liquid", mesh.lines.size());
+  for_each(
+      "depth of liquid", mesh.lines.size(),
+      KOKKOS_LAMBDA(Index k) { depth(k) = gap(k) * (1 - r(k)); });
+  return depth;
+}
+
+Pair copy_of(const Pair& state) {
+  Pair copy = cavitation::zero_pair("state", static_cast<Index>(state.p.size()));
+  Kokkos::deep_copy(copy.p, state.p);
+  Kokkos::deep_copy(copy.r, state.r);
+  return copy;
+}
 
 void impose_sources(const Mesh& mesh, const Film& film, const Pair& state) {
   const Array<int> source = mesh.lines.owned(mesh.source);
@@ -15,9 +30,8 @@ void impose_sources(const Mesh& mesh, const Film& film, const Pair& state) {
       });
 }
 
-}  // namespace
-
-void assemble_reynolds(const Mesh& mesh, const Film& film, cavitation::StencilSystem& system) {
+void assemble_reynolds(const Mesh& mesh, const Film& film, cavitation::StencilSystem& system,
+                       const Storage& storage) {
   const Geometry g = mesh.geometry;
   const Array<int> source = mesh.source;
   const Array<cavitation::StencilRow> rows = system.rows;
@@ -45,11 +59,15 @@ void assemble_reynolds(const Mesh& mesh, const Film& film, cavitation::StencilSy
           row.b.west = source(g.padded(i_west, j)) < 0 ? fmax(west.drag, 0.0) : 0;
           row.b.east = source(g.padded(i_east, j)) < 0 ? fmax(-east.drag, 0.0) : 0;
           row.b.centre = -fmax(east.drag, 0.0) - fmax(-west.drag, 0.0);
+          const double gap = film.thickness.node(at);
+          right -= storage.filling(g, i, j, gap);
+          if (storage.dt > 0) row.b.centre -= gap * g.length(i) * g.width(j) / storage.dt;
         }
         rows(at - g.nx) = row;
         c(at - g.nx) = right;
       });
   system.typical_r = 1;
+  system.stores = storage.dt > 0;
   system.rows_changed();
 }
 

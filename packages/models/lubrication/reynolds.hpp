@@ -1,4 +1,5 @@
-// The mass-conserving Reynolds equation by finite volumes: each node's net outflow is zero.
+// The mass-conserving Reynolds equation by finite volumes: what flows out of a node is what its
+// store of liquid loses.
 #pragma once
 
 #include <ampotis/complementarity/detail/cavitation/stencil_system.hpp>
@@ -31,9 +32,28 @@ KOKKOS_INLINE_FUNCTION Face north_face(const Geometry& g, const Film& film, int 
   return {h * h * h / (12 * viscosity) * g.length(i) / g.dy, 0};
 }
 
-/// Fills `system` with the net outflows, in m^3/s, as A p + B r - c. A node of a source is coupled
-/// to no other: its row holds its pressure, and its column of B is zero.
-void assemble_reynolds(const Mesh& mesh, const Film& film, cavitation::StencilSystem& system);
+/// The depth of liquid, h (1 - r), grows at (depth - before) / dt. A steady film has no `dt`.
+struct Storage {
+  ConstValues before;  ///< At the owned nodes.
+  double dt = 0;
+
+  /// How fast the liquid at a node grows [m^3/s].
+  [[nodiscard]] KOKKOS_INLINE_FUNCTION double filling(const Geometry& g, int i, int j,
+                                                      double depth) const {
+    return dt > 0 ? (depth - before(Index{j} * g.nx + i)) * g.length(i) * g.width(j) / dt : 0;
+  }
+};
+
+/// h (1 - r) at the owned nodes.
+Values liquid_depth(const Mesh& mesh, const Film& film, const ConstValues& r);
+Pair copy_of(const Pair& state);
+/// Sets the nodes of the sources, which are full, to their pressures.
+void impose_sources(const Mesh& mesh, const Film& film, const Pair& state);
+
+/// Fills `system` with the net outflows and fillings, in m^3/s, as A p + B r - c. A node of a
+/// source is coupled to no other: its row holds its pressure, and its column of B is zero.
+void assemble_reynolds(const Mesh& mesh, const Film& film, cavitation::StencilSystem& system,
+                       const Storage& storage = {});
 
 /// Solves an assembled system from the guess in `state`, which holds the owned nodes' pressure and
 /// void fraction.

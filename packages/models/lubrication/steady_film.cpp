@@ -75,14 +75,21 @@ Pair SteadyFilm::guess_from_coarser_grids(Point shift, const Log& log) {
 }
 
 bool SteadyFilm::solve(Point shift, Start start, const Log& log) {
-  if (start == Start::afresh || !system_) state_ = guess_from_coarser_grids(shift, log);
+  if (guess_) {
+    state_ = *std::exchange(guess_, std::nullopt);
+  } else if (start == Start::afresh || !system_) {
+    state_ = guess_from_coarser_grids(shift, log);
+  }
   if (!system_)
     system_ = std::make_unique<cavitation::StencilSystem>(mesh().lines, options_.solver);
   const Film film = film_at(shift);
   assemble_reynolds(mesh(), film, *system_);
 
   CavitationOptions options = options_.solver;
-  options.monitor = iteration_printer(log);
+  options.monitor = [&, print = iteration_printer(log)](int iteration, double residual) {
+    print(iteration, residual);
+    if (monitor) monitor(shift, residual);
+  };
   log.line(describe_grid(mesh().grid) + ":");
   CavitationReport report = solve_reynolds(mesh(), film, *system_, state_, options);
   cavitation::add_work(report, report_);

@@ -15,6 +15,11 @@ class SteadyFilm {
   /// Solves with the journal moved by `shift`. False if that did not converge.
   bool solve(Point shift, Start start, const Log& log = {});
 
+  /// The next solve starts from this, whatever it is told.
+  void suggest(Pair guess) { guess_ = std::move(guess); }
+  /// Optional; called at each iteration on the finest grid, when `state` is the iterate.
+  std::function<void(Point shift, double residual)> monitor;
+
   [[nodiscard]] const Mesh& mesh() const { return levels_.front().mesh; }
   [[nodiscard]] Film film_at(Point shift) const {
     return displaced(mesh(), levels_.front().film, shift);
@@ -37,6 +42,7 @@ class SteadyFilm {
   const Options& options_;
   std::vector<Level> levels_;  ///< The finest first.
   std::unique_ptr<cavitation::StencilSystem> system_;
+  std::optional<Pair> guess_;
   Pair state_;
   CavitationReport report_;
 };

@@ -4,7 +4,7 @@
 #include <ampotis/core/error.hpp>
 #include <ampotis/models/common/cell_mesh.hpp>
 #include <ampotis/models/common/newton_options.hpp>
-#include <ampotis/models/model.hpp>
+#include <ampotis/models/common/transient_run.hpp>
 #include <ampotis/models/porous_medium/options.hpp>
 
 namespace ampotis::detail::porous_medium {
@@ -47,21 +47,30 @@ void raise(const ConstValues& base, double exponent, const Values& power) {
       KOKKOS_LAMBDA(Index i) { power(i) = pow(fmax(base(i), 0.0), exponent); });
 }
 
-class PorousMedium final : public Model {
+class PorousMedium final : public Model, private Marched {
  public:
   void declare(Schema& deck) override { porous_medium::declare(deck, options_); }
+  [[nodiscard]] bool takes_start() const override { return true; }
 
   ProblemSize prepare(Context& context) override {
+    options_.time.check(context.log);
     check(options_);
     const Grid grid = make_grid(options_.grid, options_.initial_content);
+    const long long cells = grid.cells().size();
+    require_memory(300 * static_cast<double>(cells), "Grid/Cells");
     check_probes(options_.output.probes, grid);
     mesh_.emplace(grid, context.comm);
     faces_ = mesh_->faces_on(options_.boundaries);
     std::vector<double> content;
-    context.comm.together([&] { content = initial_content(); });
+    context.comm.together([&] { content = initial_content(context.start); });
     v_ = mesh_->vector(content);
     u_ = make_vector(mesh_->map());
     raise(read_values(*v_), *options_.exponent, write_values(*u_));
+    if (context.resumes()) {
+      context.comm.together(
+          [&] { content = context.start->sample("potential", mesh_->centres()); });
+      u_ = mesh_->vector(content);
+    }
 
     const TimeSpan first = span(0);
     const Teuchos::RCP<Matrix> matrix = mesh_->laplacian();
@@ -70,13 +79,12 @@ class PorousMedium final : public Model {
     if (options_.time.steady())
       options_.solver.formulation = JacobiNewtonOptions::Formulation::right;
     solver_.emplace(*f_, matrix, true, options_.solver);
-    const long long cells = grid.cells().size();
     return {cells, 750 * static_cast<double>(cells)};
   }
 
   SolveReport solve(Context& context, FieldWriter& fields) override {
     fields.set_grid(mesh_->grid().cells(), mesh_->grid().dimension);
-    SolveReport report = options_.time.steady() ? settle(context, fields) : march(context, fields);
+    SolveReport report = options_.time.steady() ? settle(context, fields) : run(context, fields);
     const Patch content = patch(*v_);
     const Probes probes(options_.output.probes, mesh_->grid(), mesh_->grid().cells(), content,
                         context.comm, context.log);
@@ -93,13 +101,15 @@ class PorousMedium final : public Model {
   [[nodiscard]] TimeSpan span(int step) const {
     return options_.time.steady() ? TimeSpan{0, 1} : options_.time.span(step);
   }
+  [[nodiscard]] double volume() const { return mesh_->integral(read_values(*v_)); }
   [[nodiscard]] Patch patch(const Vector& values) const {
     return {mesh_->box(), to_host(read_values(values))};
   }
 
-  [[nodiscard]] std::vector<double> initial_content() const {
+  [[nodiscard]] std::vector<double> initial_content(const StoredRun* start) const {
     const Field& field = options_.initial_content;
-    std::vector<double> content = field.sample(mesh_->centres());
+    std::vector<double> content = start != nullptr ? start->sample("content", mesh_->centres())
+                                                   : field.sample(mesh_->centres());
     field.require(
         content, mesh_->centres(), [](double v) { return v >= 0; }, "must not be negative");
     const double m = *options_.exponent;
@@ -135,9 +145,8 @@ class PorousMedium final : public Model {
     return to_device("inlets", all);
   }
 
-  /// Changes the state only if the step succeeds, and then sets `inflow` to the volume that
-  /// entered.
-  SolveReport take_step(TimeSpan step, double& inflow) {
+  /// Changes the state only if it succeeds.
+  SolveReport solve_step(TimeSpan step) {
     const Array<Inlet> open = inlets(step);
     const auto copy = [](const Vector& vector) {
       Teuchos::RCP<Vector> result = make_vector(map_of(vector));
@@ -150,61 +159,60 @@ class PorousMedium final : public Model {
     if (!report.converged) return report;
     u_ = u;
     v_ = v;
-    inflow = mesh_->cell_area() * mesh_->comm().sum(sum_inflow(open, read_values(*u_)));
+    inflow_ = mesh_->cell_area() * mesh_->comm().sum(sum_inflow(open, read_values(*u_)));
     return report;
   }
 
-  void save(FieldWriter& fields, Axis axis, int index) const {
+  void save(FieldWriter& fields, Axis axis, int index) const override {
     fields.write({"content", "1", "content v"}, patch(*v_), axis, index);
     fields.write({"potential", "1", "potential u = v^m"}, patch(*u_), axis, index);
   }
 
   SolveReport settle(Context& context, FieldWriter& fields) {
     Kokkos::deep_copy(write_values(*v_), 0.0);
-    double inflow = 0;
-    SolveReport report = take_step(span(0), inflow);
+    SolveReport report = solve_step(span(0));
     raise(read_values(*u_), 1 / *options_.exponent, write_values(*v_));
-    context.summary["results"]["volume"] = mesh_->integral(read_values(*v_));
+    context.summary["results"]["volume"] = volume();
     save(fields, Axis::none, 0);
     return report;
   }
 
-  SolveReport march(Context& context, FieldWriter& fields) {
-    SolveReport run;
-    double volume = mesh_->integral(read_values(*v_));
-    double expected = volume, largest = volume;
-    save(fields, Axis::time, fields.add_time(0));
-    context.summary["steps"] = std::vector<double>{};
-    int done = 0, saved = 0;
-    while (done < *options_.time.steps) {
-      double inflow = 0;
-      const TimeSpan step = span(done);
-      const SolveReport report = take_step(step, inflow);
-      add_step(run, report);
-      if (!report.converged) {
-        run.failure = concat("in the step to t = ", step.end, " s, ", report.failure);
-        break;
-      }
-      volume = mesh_->integral(read_values(*v_));
-      expected += inflow;
-      largest = std::max(largest, volume);
-      Summary& entry = context.summary["steps"].append();
-      entry["time"] = step.end;
-      entry["unknowns"] = mesh_->grid().cells().size();
-      entry["iterations"] = report.nonlinear_iterations;
-      entry["volume"] = volume;
-      entry["inflow"] = inflow;
-      context.log.line(format("step %d: t = %.6g s, %d iterations, volume %.9g", ++done, step.end,
-                              report.nonlinear_iterations, volume));
-      if (done % options_.time.save_every != 0) continue;
-      save(fields, Axis::time, fields.add_time(step.end));
-      saved = done;
+  SolveReport run(Context& context, FieldWriter& fields) {
+    expected_ = largest_ = volume();
+    if (context.resumes()) {
+      expected_ = context.start->number("expected_volume");
+      largest_ = context.start->number("largest_volume");
     }
-    if (saved < done) save(fields, Axis::time, fields.add_time(span(done - 1).end));
-    context.summary["results"]["volume"] = volume;
+    SolveReport report = march(*this, options_.time, context, fields);
+    const double last = volume();
+    context.summary["results"]["volume"] = last;
     context.summary["results"]["volume_error"] =
-        largest > 0 ? std::abs(volume - expected) / largest : 0.0;
-    return run;
+        largest_ > 0 ? std::abs(last - expected_) / largest_ : 0.0;
+    return report;
+  }
+
+  SolveReport take_step(TimeSpan step) override {
+    SolveReport report = solve_step(step);
+    if (!report.converged) {
+      report.failure = concat("in the step to t = ", step.end, " s, ", report.failure);
+      return report;
+    }
+    expected_ += inflow_;
+    largest_ = std::max(largest_, volume());
+    return report;
+  }
+
+  void describe_step(Summary& entry) override {
+    entry["unknowns"] = mesh_->grid().cells().size();
+    entry["volume"] = volume();
+    entry["inflow"] = inflow_;
+  }
+
+  void store(StateWriter& state) const override {
+    state.field("content", mesh_->grid().cells(), patch(*v_));
+    state.field("potential", mesh_->grid().cells(), patch(*u_));
+    state.number("expected_volume", expected_);
+    state.number("largest_volume", largest_);
   }
 
   Options options_;
@@ -213,6 +221,8 @@ class PorousMedium final : public Model {
   Teuchos::RCP<Vector> u_, v_;
   std::optional<jacobi_newton::CurveOf<PowerLaw>> f_;
   std::optional<jacobi_newton::Solver> solver_;
+  double inflow_ = 0;                  ///< The volume that entered in the last step.
+  double expected_ = 0, largest_ = 0;  ///< The volume that the inflows account for, and its peak.
 };
 
 }  // namespace

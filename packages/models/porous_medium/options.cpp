@@ -27,7 +27,7 @@ void declare_solver(Schema& solver, JacobiNewtonOptions& options) {
 
 void declare(Schema& deck, Options& options) {
   declare_grid(deck, options.grid);
-  options.time.declare(deck);
+  options.time.declare(deck, TimeSteps::Runs::transient);
   deck.list("Physics", "dv/dt = laplace(u), with u = v^m.",
             [&](Schema& physics) {
               physics.add("Exponent", options.exponent, positive, "", "m.").required();
@@ -47,7 +47,6 @@ void declare(Schema& deck, Options& options) {
 }
 
 void check(const Options& options) {
-  options.time.check();
   bool has_value = false;
   for (const Boundary& boundary : options.boundaries) {
     if (boundary.flux.given() == boundary.value.given()) {

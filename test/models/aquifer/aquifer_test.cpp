@@ -257,7 +257,7 @@ TEST(ParallelAquifer, AClosedBasinSettlesAtItsOwnVolumeUnlessItGainsWater) {
 TEST(ParallelAquifer, AStepCanBeRepeatedOnItsOwn) {
   aquifer::Options options;
   read_deck(deck_of(island), [&](Schema& deck) { aquifer::declare(deck, options); });
-  const aquifer::Ground ground(options, Communicator(MPI_COMM_WORLD));
+  const aquifer::Ground ground(options, make_grid(options.grid), Communicator(MPI_COMM_WORLD));
   aquifer::Stepper stepper(ground, {0, 1e5});
   const auto first = ground.initial_thickness(), again = ground.initial_thickness();
   const double volume = stepper.advance(*first, {0, 1e5}).volume;

@@ -10,14 +10,23 @@ double dot(const Communicator& comm, const ConstValues& x, const ConstValues& y)
       KOKKOS_LAMBDA(Index i, double& sum) { sum += x(i) * y(i); }));
 }
 
+/// The places of point i of line j, and of its neighbours on the line, in a padded array.
+struct Neighbours {
+  Index west, at, east;
+};
+
+KOKKOS_INLINE_FUNCTION Neighbours neighbours(int i, int j, int length) {
+  const Index start = Index{j + 1} * length;
+  return {start + before(i, length), start + i, start + after(i, length)};
+}
+
 void reduce_stencil(const Lines& lines, const Array<StencilRow>& rows, const Pair& padded_weights,
                     const NinePoint& m) {
   const int n = lines.length();
   const Values u = padded_weights.p, v = padded_weights.r;
   for_each_2d(
       "reduced stencil", n, lines.count(), KOKKOS_LAMBDA(int i, int j) {
-        const Index start = Index{j + 1} * n, at = start + i;
-        const Index west = start + before(i, n), east = start + after(i, n);
+        const auto [west, at, east] = neighbours(i, j, n);
         const StencilRow& row = rows(at - n);
         m.own(at) = {row.a.west * u(west) - row.b.west * v(west),
                      row.a.centre * u(at) - row.b.centre * v(at),
@@ -60,8 +69,7 @@ void StencilSystem::multiply(const Pair& x, const Values& y) {
   const Values p = padded_.p, r = padded_.r;
   for_each_2d(
       "A p + B r", n, lines.count(), KOKKOS_LAMBDA(int i, int j) {
-        const Index start = Index{j + 1} * n, at = start + i;
-        const Index west = start + before(i, n), east = start + after(i, n);
+        const auto [west, at, east] = neighbours(i, j, n);
         const StencilRow& row = stencil(at - n);
         y(at - n) = row.a.west * p(west) + row.a.centre * p(at) + row.a.east * p(east) +
                     row.a_south * p(at - n) + row.a_north * p(at + n) + row.b.west * r(west) +
@@ -70,6 +78,7 @@ void StencilSystem::multiply(const Pair& x, const Values& y) {
 }
 
 void StencilSystem::keep_regular(const Array<bool>& full) const {
+  if (stores) return;
   const int n = lines.length();
   const Values width = size_b;
   for_each(

@@ -30,6 +30,8 @@ class StencilSystem final : public System {
 
   const Lines lines;
   const Array<StencilRow> rows;
+  /// Whether the diagonal of B holds a time step's storage, with which no line is singular.
+  bool stores = false;
 
  private:
   void pad(const Pair& x);

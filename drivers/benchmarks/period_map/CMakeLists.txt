@@ -1,0 +1,4 @@
+add_executable(benchmark_period_map main.cpp)
+target_link_libraries(benchmark_period_map PRIVATE ampotis_driver)
+target_compile_definitions(benchmark_period_map PRIVATE AMPOTIS_INPUTS="${PROJECT_SOURCE_DIR}/inputs")
+ampotis_compile_options(benchmark_period_map)
