@@ -3,6 +3,7 @@
 #include <ampotis/models/shallow_water/drying/run.hpp>
 #include <ampotis/models/shallow_water/gauges.hpp>
 #include <ampotis/models/shallow_water/periodic_output.hpp>
+#include <ampotis/models/shallow_water/size_guard.hpp>
 #include <ampotis/models/shallow_water/transient_run.hpp>
 
 namespace ampotis::detail::shallow_water {
@@ -41,6 +42,7 @@ class ShallowWater final : public Model {
 
   ProblemSize prepare(Context& context) override {
     check_consistency(options_);
+    refuse_oversized(options_, context.comm.size());
     if (options_.physics.drying) return (drying_ = drying::make_run(options_))->prepare(context);
     const Basin& basin = basin_.emplace(options_, context.comm, context.log);
     const Grid& grid = basin.domain.grid();
