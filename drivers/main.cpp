@@ -18,6 +18,8 @@ namespace {
 
 enum ExitStatus { solved = 0, other_failure = 1, bad_input = 2, not_converged = 3 };
 
+constexpr const char* out_of_memory = "out of memory; --check estimates the need";
+
 void survive_full_disks() {
   std::signal(SIGXFSZ, SIG_IGN);  // A limit on the size of files then acts like a full disk.
   // HDF5, under NetCDF, crashes at exit on a file that it failed to close.
@@ -87,9 +89,11 @@ ExitStatus run(const std::vector<std::string>& arguments) {
   } catch (const InputError& error) {
     return fail(bad_input, error.what());
   } catch (const std::bad_alloc&) {
-    return fail(other_failure, "out of memory; --check estimates the need");
+    return fail(other_failure, out_of_memory);
   } catch (const std::exception& error) {
-    return fail(other_failure, error.what());
+    const std::string cause = error.what();
+    const bool lacks_memory = cause.rfind("Kokkos failed to allocate", 0) == 0;
+    return fail(other_failure, lacks_memory ? out_of_memory : cause);
   } catch (...) {
     return fail(other_failure, "a library failed without saying why");
   }

@@ -162,6 +162,11 @@ class Ranks(Case):
         command = on_ranks(1) + self.command(DAM) + [":", "-n", "2"] + self.command(["--wrong"])
         self.finish(self.launch(command), 2, "unknown option")
 
+    def test_a_rank_that_runs_out_of_memory_ends_the_job(self) -> None:
+        run = self.command(deck("obstacle/dam.xml", "Grid/Cells={3000,3000}"))
+        command = on_ranks(1) + run + [":", "-n", "1", "prlimit", "--data=260000000"] + run
+        self.finish(self.launch(command), 1, "out of memory")
+
     def test_a_fault_in_the_last_rank_s_part_is_told_once(self) -> None:
         self.expect(2, DAM + ["--set", "Physics/Source=sqrt(23-y)"], "not finite", on_ranks(3))
 
@@ -191,6 +196,12 @@ class Limits(Case):
     def test_what_cannot_fit_is_refused_before_it_is_allocated(self) -> None:
         matrix = self.write("a.mtx", "%%MatrixMarket matrix coordinate real general\n2e9 2e9 0\n")
         for arguments in (deck("obstacle/dam.xml", "Grid/Cells={8000,8000}"),
+                          deck("shallow_water/harbour.xml", "Grid/Cells={3000,3000}"),
+                          deck("shallow_water/harbour.xml", "Time/Levels=4001"),
+                          deck("shallow_water/seiche.xml", "Time/Steps=2e9"),
+                          deck("aquifer/seasons.xml", "Grid/Cells={5000,5000}"),
+                          deck("porous_medium/barenblatt.xml", "Time/Steps=2e9"),
+                          deck("lubrication/textured_pad.xml", "Grid/Cells={5000,5000}"),
                           deck("matrix_bounds/string.xml", f"System/A={matrix}")):
             with self.subTest(arguments):
                 self.expect(2, arguments, "GB of memory", ["prlimit", "--as=3000000000"])
