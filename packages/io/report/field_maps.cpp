@@ -26,7 +26,7 @@ class Atlas {
  public:
   explicit Atlas(const Run& run)
       : run_(run), fields_(run.fields), u_(fields_.find("u")), v_(fields_.find("v")) {
-    if (const StoredVariable* const bed = fields_.find("bed")) bed_ = run_.read(*bed);
+    if (const StoredVariable* const bed = fields_.find("bed")) bed_ = read(*bed);
   }
 
   std::string all() {
@@ -46,6 +46,10 @@ class Atlas {
   }
 
  private:
+  [[nodiscard]] Slice read(const StoredVariable& variable, int index = 0) const {
+    return run_.read(variable, index, still_points);
+  }
+
   [[nodiscard]] bool has_flow() const { return u_ != nullptr && v_ != nullptr; }
 
   [[nodiscard]] bool is_velocity(const Variable& variable) const {
@@ -55,6 +59,7 @@ class Atlas {
   [[nodiscard]] FieldMap blank(const std::string& title, const std::string& units,
                                int points) const {
     FieldMap map{title, units, {}};
+    map.is_sampled = std::max(fields_.points().nx, fields_.points().ny) > still_points;
     if (!bed_.values.empty()) map.ground = bed_.thinned(points);
     return map;
   }
@@ -62,7 +67,7 @@ class Atlas {
   [[nodiscard]] FieldMap map_of(const std::string& title, const std::string& units,
                                 const Slice& field) const {
     FieldMap map = blank(title, units, still_points);
-    map.views.push_back({field.thinned(still_points)});
+    map.views.push_back({field});
     map.extremes.include(field.values);
     return map;
   }
@@ -84,9 +89,9 @@ class Atlas {
     FieldMap map = map_of((is_tide ? "Co-tidal chart" : title_of(amplitude)) +
                               format(": harmonic %d, of period ", k + 1) +
                               quantity(run_.period / (k + 1), "s"),
-                          amplitude.units, run_.read(amplitude, k));
+                          amplitude.units, read(amplitude, k));
     map.caption = "Colours are the amplitude.";
-    map.lines = run_.read(phase, k).thinned(still_points);
+    map.lines = read(phase, k);
     map.line_units = phase.units;
     // Where there is next to no wave, its phase is noise.
     const std::vector<double>& sizes = map.views[0].colours.values;
@@ -106,11 +111,11 @@ class Atlas {
     const bool with_flow = has_flow() && variable.name == "elevation";
     double most_motion = 0;
     for (const int index : spread(variable.count, most_views)) {
-      const Slice field = run_.read(variable, index);
+      const Slice field = read(variable, index);
       map.extremes.include(field.values);
       map.views.push_back({field.thinned(moving_points), "t = " + run_.time_label(index)});
       if (!with_flow) continue;
-      const Slice u = run_.read(*u_, index), v = run_.read(*v_, index);
+      const Slice u = read(*u_, index), v = read(*v_, index);
       add_arrows(map.views.back(), u, v);
       raise_to_speed(strongest_, u, v);
       // The view that is seen first should not be that of slack water.
@@ -134,7 +139,7 @@ class Atlas {
   }
 
   [[nodiscard]] std::string still(const StoredVariable& variable) const {
-    FieldMap map = map_of(title_of(variable), variable.units, run_.read(variable));
+    FieldMap map = map_of(title_of(variable), variable.units, read(variable));
     choose_palette(map, variable.name);
     if (variable.name == "contact") {
       map.palette = Palette::signed_values;
@@ -159,7 +164,7 @@ class Atlas {
 
   [[nodiscard]] std::string flow(const std::string& title, const StoredVariable& east,
                                  const StoredVariable& north) const {
-    const Slice u = run_.read(east), v = run_.read(north);
+    const Slice u = read(east), v = read(north);
     Slice speed;
     raise_to_speed(speed, u, v);
     FieldMap map = map_of(title, east.units, speed);

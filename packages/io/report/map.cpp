@@ -148,8 +148,8 @@ std::string describe_colours(const FieldMap& map, const Ruler& scale) {
   const double digit = std::pow(10.0, std::floor(std::log10(ends.span())) - 3);
   const auto show = [&](double end) { return scale.unit.show(digit * std::round(end / digit)); };
   const bool is_cut = ends.low < scale.range.low || ends.high > scale.range.high;
-  return "From " + show(ends.low) + " to " + show(ends.high) +
-         (is_cut ? "; a few points lie beyond the colour bar." : ".");
+  return (map.is_sampled ? "The points shown range from " : "From ") + show(ends.low) + " to " +
+         show(ends.high) + (is_cut ? "; a few points lie beyond the colour bar." : ".");
 }
 
 std::string describe_map(const FieldMap& map, const Ruler& scale, const MapLayout& layout) {

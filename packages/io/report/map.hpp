@@ -18,7 +18,7 @@ struct FieldMap {
   std::string title;
   std::string units;
   std::vector<MapView> views;
-  Range extremes = {};  ///< Of the field before it was thinned.
+  Range extremes = {};
   std::string caption = {};
   Palette palette = Palette::rising;
   /// If given, the names of the values -1, 0 and 1, which are the only ones.
@@ -28,6 +28,7 @@ struct FieldMap {
   Slice ground = {};  ///< Where this has a value and a view has none, it is dry and not land.
   std::vector<NamedPoint> probes = {};
   std::size_t first_view = 0;  ///< The one shown at first, and in print.
+  bool is_sampled = false;     ///< Whether `extremes` are those of only some of the points.
   std::string strip_id = {};   ///< If given, and unique on the page, some views are shown in a row.
 };
 

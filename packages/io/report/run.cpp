@@ -91,24 +91,24 @@ Run::Run(const std::filesystem::path& solution, const RunRecord& record)
   period = setting("Time/Period");
   levels = std::max<int>(setting("Time/Levels"), fields.times().size());
   wet_depth_ = setting("Output/Wet Depth");
-  const StoredVariable* const wet = fields.find("wet_fraction");
-  if (wet != nullptr && fields.find("depth") != nullptr) wet_fraction_ = fields.read(*wet);
 }
 
-Slice Run::read(const StoredVariable& variable, int index) const {
-  Slice slice = fields.read(variable, index);
-  if (wet_fraction_.values.empty()) return slice;
+Slice Run::read(const StoredVariable& variable, int index, int most) const {
+  Slice slice = fields.read(variable, index, most);
+  const StoredVariable *const wet_fraction = fields.find("wet_fraction"), *const depth =
+                                                                              fields.find("depth");
+  if (wet_fraction == nullptr || depth == nullptr) return slice;
   const auto keep_above = [&](double least, const Slice& test) {
     for (std::size_t k = 0; k < slice.values.size(); ++k) {
       if (!(test.values[k] > least)) slice.values[k] = NAN;
     }
   };
   if (variable.axis == Axis::time) {
-    keep_above(wet_depth_, fields.read(*fields.find("depth"), index));
+    keep_above(wet_depth_, fields.read(*depth, index, most));
   } else if (variable.name.rfind("elevation_", 0) == 0) {
-    keep_above(1 - 1e-6, wet_fraction_);
+    keep_above(1 - 1e-6, fields.read(*wet_fraction, 0, most));
   } else if (fields.dimension() == 2) {
-    keep_above(0, wet_fraction_);  // What is never wet is land.
+    keep_above(0, fields.read(*wet_fraction, 0, most));  // What is never wet is land.
   }
   return slice;
 }

@@ -4,6 +4,7 @@
 #include <ampotis/io/report/chart.hpp>
 #include <ampotis/io/report/report.hpp>
 #include <ampotis/io/report/stored_fields.hpp>
+#include <climits>
 
 namespace ampotis::detail::html {
 
@@ -37,7 +38,7 @@ class Run : public RunRecord {
   /// A slice as it should be drawn. Where shallow water dries, the file has the bed for the
   /// surface;
   /// here dry cells have no value, and those that are ever dry have no mean and no harmonics.
-  [[nodiscard]] Slice read(const StoredVariable& variable, int index = 0) const;
+  [[nodiscard]] Slice read(const StoredVariable& variable, int index = 0, int most = INT_MAX) const;
 
   StoredFields fields;
   double period = 0;
@@ -45,7 +46,6 @@ class Run : public RunRecord {
 
  private:
   double wet_depth_ = 0;
-  Slice wet_fraction_;  ///< Only of shallow water that dries.
 };
 
 /// The figures of each section, as markup; empty where the run has nothing to show.

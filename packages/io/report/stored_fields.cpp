@@ -9,9 +9,9 @@ double spacing(const std::vector<double>& line, double otherwise) {
   return line.size() < 2 ? otherwise : (line.back() - line.front()) / (line.size() - 1.0);
 }
 
-}  // namespace
-
-Slice Slice::thinned(int most) const {
+// `row_at(j)` points to the values of row j.
+template <class Row>
+Slice thin_out(const Lattice& points, int most, const Row& row_at) {
   Lattice fewer = points;
   fewer.nx = std::min(points.nx, most);
   fewer.ny = std::min(points.ny, most);
@@ -19,15 +19,21 @@ Slice Slice::thinned(int most) const {
   fewer.dy *= static_cast<double>(points.ny) / fewer.ny;
   fewer.x0 += (fewer.dx - points.dx) / 2;
   fewer.y0 += (fewer.dy - points.dy) / 2;
+  std::vector<int> columns(fewer.nx);
+  for (int i = 0; i < fewer.nx; ++i) columns[i] = share_begin(points.nx, 2 * fewer.nx, 2 * i + 1);
   Slice result{fewer, {}};
   result.values.reserve(fewer.size());
   for (int j = 0; j < fewer.ny; ++j) {
-    const int row = share_begin(points.ny, 2 * fewer.ny, 2 * j + 1);
-    for (int i = 0; i < fewer.nx; ++i) {
-      result.values.push_back(at(share_begin(points.nx, 2 * fewer.nx, 2 * i + 1), row));
-    }
+    const double* const row = row_at(share_begin(points.ny, 2 * fewer.ny, 2 * j + 1));
+    for (const int i : columns) result.values.push_back(row[i]);
   }
   return result;
+}
+
+}  // namespace
+
+Slice Slice::thinned(int most) const {
+  return thin_out(points, most, [&](int j) { return &values[points.box().offset(0, j)]; });
 }
 
 double Slice::interpolate(Point place) const {
@@ -94,7 +100,7 @@ void StoredFields::add_variable(const std::string& name) {
   }
   const bool is_position = variable.units.rfind("degrees_", 0) == 0;
   if (in_space != std::max(dimension_, 1) || is_position) return;
-  // Each slice is read whole, so a cache would only hold on to memory.
+  // With a cache, reading one row would fetch its whole slice.
   if (variable.axis != Axis::none)
     file_.check(nc_set_var_chunk_cache(item.group, item.variable, 1, 1, 1));
   variables_.push_back(variable);
@@ -107,17 +113,26 @@ const StoredVariable* StoredFields::find(const std::string& name) const {
   return nullptr;
 }
 
-Slice StoredFields::read(const StoredVariable& variable, int index) const {
-  std::vector<std::size_t> count;
-  if (variable.axis != Axis::none) count.push_back(1);
-  if (dimension_ == 2) count.push_back(points_.ny);
-  count.push_back(points_.nx);
-  std::vector<std::size_t> start(count.size(), 0);
-  if (variable.axis != Axis::none) start[0] = index;
-  Slice slice{points_, std::vector<double>(points_.size())};
-  file_.check(
-      nc_get_vara_double(file_.id(), variable.id, start.data(), count.data(), slice.values.data()));
-  return slice;
+Slice StoredFields::read(const StoredVariable& variable, int index, int most) const {
+  std::vector<double> values;
+  const auto read_rows = [&](std::size_t first, std::size_t rows) {
+    std::vector<std::size_t> start{0}, count{static_cast<std::size_t>(points_.nx)};
+    const auto prepend = [&](std::size_t from, std::size_t length) {
+      start.insert(start.begin(), from);
+      count.insert(count.begin(), length);
+    };
+    if (dimension_ == 2) prepend(first, rows);
+    if (variable.axis != Axis::none) prepend(index, 1);
+    values.resize(rows * points_.nx);
+    file_.check(
+        nc_get_vara_double(file_.id(), variable.id, start.data(), count.data(), values.data()));
+    return values.data();
+  };
+  if (std::max(points_.nx, points_.ny) > most) {
+    return thin_out(points_, most, [&](int j) { return read_rows(j, 1); });
+  }
+  read_rows(0, points_.ny);
+  return {points_, std::move(values)};
 }
 
 }  // namespace ampotis::detail::html

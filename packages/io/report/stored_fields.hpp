@@ -38,7 +38,8 @@ class StoredFields {
   [[nodiscard]] const std::vector<StoredVariable>& variables() const { return variables_; }
   /// Null if there is none.
   [[nodiscard]] const StoredVariable* find(const std::string& name) const;
-  [[nodiscard]] Slice read(const StoredVariable& variable, int index = 0) const;
+  /// Thinned to `most` points a side, for which it reads only the rows that it needs.
+  [[nodiscard]] Slice read(const StoredVariable& variable, int index, int most) const;
 
  private:
   [[nodiscard]] std::vector<double> coordinate(const char* name) const;
