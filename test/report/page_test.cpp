@@ -37,9 +37,9 @@ void expect_parts(const std::string& page, const std::vector<std::string>& parts
 TEST(ParallelReport, ShowsATide) {
   const std::string page = page_of(example("shallow_water/channel.xml"));
   if (!Communicator(MPI_COMM_WORLD).is_root()) return;
-  expect_parts(page, {"Converged", "Co-tidal chart: harmonic 1, of period 12.42 h",
-                      "class='isoline'", "through one period", "Elevation at the probes",
-                      "Inflow (m³/s)", "<h3>Residual</h3>", "<td>Fringe</td>", "<td>default</td>"});
+  expect_parts(page, {"Converged", "Co-tidal chart: harmonic 1 (12.42 h)", "class='isoline'",
+                      "through one period", "Elevation at the probes", "Inflow (m³/s)",
+                      "<h3>Residual</h3>", "<td>Fringe</td>", "<td>default</td>"});
   EXPECT_EQ(count(page, "data-label='t = "), 8U);
 }
 
@@ -54,6 +54,13 @@ TEST(Report, ShowsEachModel) {
   expect_parts(page_of(example("obstacle/torsion.xml")), {"<h3>Contact</h3>", ">upper<"});
   expect_parts(page_of(example("lubrication/problem_1.xml")), {"Pressure (MPa)", "N/m"});
   expect_parts(page_of(example("matrix_bounds/string.xml")), {">row<", "On lower"});
+}
+
+TEST(Report, ShowsPeriodicStatesWithFreeBoundaries) {
+  expect_parts(page_of(example("aquifer/seasons.xml")),
+               {"Share of the period with water", "Budget over one period",
+                "Volume through one period", "Sand colour"});
+  expect_parts(page_of(example("lubrication/squeeze_film.xml")), {"Load (N/m)", ">extremes<"});
 }
 
 TEST(Report, SaysFirstThatARunFailed) {

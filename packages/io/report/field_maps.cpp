@@ -86,10 +86,10 @@ class Atlas {
   [[nodiscard]] std::string cotidal(const StoredVariable& amplitude, const StoredVariable& phase,
                                     int k) const {
     const bool is_tide = amplitude.name == "elevation_amplitude";
-    FieldMap map = map_of((is_tide ? "Co-tidal chart" : title_of(amplitude)) +
-                              format(": harmonic %d, of period ", k + 1) +
-                              quantity(run_.period / (k + 1), "s"),
-                          amplitude.units, read(amplitude, k));
+    FieldMap map =
+        map_of((is_tide ? "Co-tidal chart" : title_of(amplitude)) +
+                   format(": harmonic %d (", k + 1) + quantity(run_.period / (k + 1), "s") + ")",
+               amplitude.units, read(amplitude, k));
     map.caption = "Colours are the amplitude.";
     map.lines = read(phase, k);
     map.line_units = phase.units;
@@ -141,6 +141,7 @@ class Atlas {
   [[nodiscard]] std::string still(const StoredVariable& variable) const {
     FieldMap map = map_of(title_of(variable), variable.units, read(variable));
     choose_palette(map, variable.name);
+    if (variable.name == "wet_fraction") map.scale = {0, 1};
     if (variable.name == "contact") {
       map.palette = Palette::signed_values;
       map.classes = {"lower", "free", "upper"};

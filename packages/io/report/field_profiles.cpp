@@ -14,6 +14,31 @@ Curve profile(const Run& run, const StoredVariable& variable, int index, const s
   return curve;
 }
 
+// The times that are drawn may miss a short peak.
+void add_envelope(const Run& run, const StoredVariable& variable, Chart& chart) {
+  constexpr int most_times = 400;
+  Curve lowest = profile(run, variable, 0, ""), highest = lowest;
+  for (const int index : spread(variable.count, most_times)) {
+    const std::vector<double> values = run.read(variable, index).values;
+    for (std::size_t i = 0; i < values.size(); ++i) {
+      lowest.y[i] = std::fmin(lowest.y[i], values[i]);
+      highest.y[i] = std::fmax(highest.y[i], values[i]);
+    }
+  }
+  highest.name = "extremes";
+  lowest.style = highest.style = Curve::Style::guide;
+  chart.curves.insert(chart.curves.end(), {lowest, highest});
+}
+
+// Where there is next to no wave, its phase is noise.
+void drop_noise(std::vector<double>& phases, const std::vector<double>& amplitudes) {
+  Range sizes;
+  sizes.include(amplitudes);
+  for (std::size_t i = 0; i < phases.size(); ++i) {
+    if (!(amplitudes[i] > 1e-6 * sizes.high)) phases[i] = NAN;
+  }
+}
+
 // A phase that passes 360 degrees goes on rising, and does not jump.
 void unwind(std::vector<double>& phases) {
   double before = 150;
@@ -44,10 +69,14 @@ Chart profile_chart(const Run& run, const StoredVariable& variable) {
     for (const int index : spread(variable.count, most_curves)) {
       chart.curves.push_back(profile(run, variable, index, run.time_label(index)));
     }
+    if (variable.count > most_curves) add_envelope(run, variable, chart);
   } else {
     for (const int k : leading_harmonics(run, variable)) {
       chart.curves.push_back(profile(run, variable, k, format("harmonic %d", k + 1)));
-      if (variable.units == "degree") unwind(chart.curves.back().y);
+      if (const StoredVariable* const amplitude = sibling(run, variable, "_phase", "_amplitude")) {
+        drop_noise(chart.curves.back().y, run.read(*amplitude, k).values);
+        unwind(chart.curves.back().y);
+      }
     }
   }
   return chart;

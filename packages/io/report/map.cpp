@@ -33,6 +33,7 @@ MapLayout lay_out(const Lattice& points) {
 // A few extreme points must not take most of the colours.
 Range colour_range(const FieldMap& map) {
   if (!map.classes.empty()) return {-1.5, 1.5};
+  if (!map.scale.empty()) return map.scale;
   std::vector<double> sample;
   for (const MapView& view : map.views) {
     const Slice few = view.colours.thinned(map.views.size() > 1 ? 80 : 240);

@@ -21,6 +21,7 @@ struct FieldMap {
   Range extremes = {};
   std::string caption = {};
   Palette palette = Palette::rising;
+  Range scale = {};  ///< Of the colours; if empty, it follows the values.
   /// If given, the names of the values -1, 0 and 1, which are the only ones.
   std::vector<std::string> classes = {};
   Slice lines = {};  ///< A field to draw isolines of, if given.

@@ -71,6 +71,13 @@ std::string budget_figure(const Run& run) {
       "Gains are positive. The error is the change of storage less the other terms.");
 }
 
+// What is constant, or zero but for rounding, needs no chart.
+bool varies(const Curve& curve) {
+  Range range;
+  range.include(curve.y);
+  return !range.is_flat() && range.magnitude() > 1e-15;
+}
+
 // A chart for each result that is periodic; boundaries share one.
 std::string series_charts(const Run& run, const Summary& node) {
   const std::string name = heading(node.name());
@@ -78,7 +85,7 @@ std::string series_charts(const Run& run, const Summary& node) {
   if (is_series(node)) {
     chart.curves.push_back(run.curve_of(node));
     chart.curves[0].name.clear();
-    return render(chart);
+    return varies(chart.curves[0]) ? render(chart) : "";
   }
   std::string figures;
   for (const Summary& part : node.children()) {
@@ -106,6 +113,7 @@ std::string step_charts(const Run& run) {
   for (const Summary& column : run["steps"].children().front().children()) {
     const std::string& key = column.name();
     if (key == "time" || key == "iterations" || key == "unknowns") continue;
+    if (key != "volume" && !varies({"", {}, column_of(run["steps"], key)})) continue;
     figures += step_chart(run, key, heading(key) + " by step");
   }
   return figures;

@@ -67,6 +67,7 @@ th, td { padding: 3px 8px; border-bottom: 1px solid #e6eaee; text-align: left; v
 th { overflow-wrap: normal }
 td { min-width: 4em }
 thead th { border-bottom-color: #66727e; vertical-align: bottom }
+.table:not(.wide) td:first-child { width: 52% }
 .right { text-align: right }
 .group th { background: #f1f5f8 }
 #settings td:first-child { width: 22% }
