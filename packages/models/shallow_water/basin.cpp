@@ -1,5 +1,6 @@
 #include <ampotis/core/detail/text.hpp>
 #include <ampotis/models/shallow_water/basin.hpp>
+#include <ampotis/models/shallow_water/drying/blocks.hpp>
 
 namespace ampotis::detail::shallow_water {
 namespace {
@@ -18,7 +19,8 @@ Basin::Basin(const Options& settings, const Communicator& comm, Log& log)
       domain(options, log),
       parts(choose_decomposition(options, domain, comm.size())),
       ranks(comm, parts.t),
-      block(domain, cut_blocks(domain, parts), ranks.space),
+      block(domain, (options.physics.drying ? drying::aligned_blocks : cut_blocks)(domain, parts),
+            ranks.space),
       coefficients(store_together(options, domain, block, comm)),
       forcing(options, domain, block) {
   forcing.check_in_time();

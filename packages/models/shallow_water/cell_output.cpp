@@ -1,4 +1,6 @@
+#include <ampotis/models/common/periodic_series.hpp>
 #include <ampotis/models/shallow_water/cell_output.hpp>
+#include <ampotis/spacetime/detail/harmonics.hpp>
 
 namespace ampotis::detail::shallow_water {
 namespace {
@@ -20,6 +22,12 @@ Patch bed_of(const Basin& basin) {
                     [&](int /*slot*/, CellIndex at) { return -basin.domain.depth(at.i, at.j); });
 }
 
+Patch probe_pattern(const Basin& basin, const double* reached) {
+  return over_water(basin, [reached](int slot, CellIndex /*at*/) {
+    return reached == nullptr || reached[slot] > 0 ? 0.0 : NAN;
+  });
+}
+
 }  // namespace
 
 const std::array<Variable, 3> flow_variables{
@@ -27,12 +35,15 @@ const std::array<Variable, 3> flow_variables{
      {"u", "m s-1", "velocity along x"},
      {"v", "m s-1", "velocity along y"}}};
 
-CellOutput::CellOutput(const Basin& basin, Context& context, FieldWriter& fields)
+CellOutput::CellOutput(const Basin& basin, Context& context, FieldWriter& fields,
+                       const double* reached)
     : basin_(basin),
       probes_(basin.options.output.probes, basin.domain.grid(), basin.domain.grid().cells(),
-              bed_of(basin), basin.ranks.space, context.log) {
+              probe_pattern(basin, reached), basin.ranks.space, context.log) {
   fields.set_grid(basin.domain.grid().cells(), basin.domain.grid().dimension);
-  fields.write({"bed", "m", "bed elevation, as deepened to the minimum depth"},
+  fields.write({"bed", "m",
+                basin.options.physics.drying ? "bed elevation"
+                                             : "bed elevation, as deepened to the minimum depth"},
                basin.ranks.time.is_root() ? bed_of(basin) : Patch{});
 }
 
@@ -58,8 +69,9 @@ std::vector<double> CellOutput::centred(const ConstValues& level, const ConstVal
     const double discharge = *openings++;
     if (opening.outer >= 0) continue;
     const CellIndex at = block.cell(opening.inner);
-    const double section =
-        opening.inward_width * (basin_.domain.depth(at.i, at.j) + state[opening.inner]);
+    const double depth = basin_.domain.depth(at.i, at.j) + state[opening.inner];
+    if (basin_.options.physics.drying && depth <= basin_.options.wet_depth) continue;
+    const double section = opening.inward_width * depth;
     fields[opening.velocity / slots * slots + opening.inner] += discharge / section / 2;
   }
   return fields;
@@ -67,6 +79,44 @@ std::vector<double> CellOutput::centred(const ConstValues& level, const ConstVal
 
 Patch CellOutput::patch(const double* row) const {
   return over_water(basin_, [row](int slot, CellIndex /*at*/) { return row[slot]; });
+}
+
+std::vector<double> CellOutput::write_harmonics(const SpaceTimeLayout& layout,
+                                                const Values& centred, FieldWriter& fields) const {
+  const Index slots = basin_.block.slots();
+  const auto once = [&](const std::vector<double>& row) {
+    return layout.ranks().time.is_root() ? patch(row.data()) : Patch{};
+  };
+  std::vector<double> largest;
+  for (int field = 0; field < 3; ++field) {
+    const Variable& variable = flow_variables[field];
+    for (int k = 0; k < layout.levels().modes(); ++k) {
+      const Harmonic term =
+          harmonic_of(layout, {centred.data() + field * slots, slots, layout.width()}, k);
+      const std::vector<double> cosine = to_host(term.cosine), sine = to_host(term.sine);
+      if (k == 0) {
+        fields.write({variable.name + "_mean", variable.units, "mean " + variable.long_name},
+                     once(cosine));
+        continue;
+      }
+      std::vector<double> row(slots);
+      std::transform(cosine.begin(), cosine.end(), sine.begin(), row.begin(),
+                     [](double a, double b) { return std::sqrt(a * a + b * b); });
+      const Patch amplitude = once(row);
+      fields.write(
+          {variable.name + "_amplitude", variable.units, "amplitude of " + variable.long_name},
+          amplitude, Axis::harmonic, k - 1);
+      if (field == 0) {
+        double most = 0;
+        for (const double value : amplitude.values) most = std::fmax(most, value);
+        largest.push_back(layout.ranks().all.max(most));
+      }
+      std::transform(cosine.begin(), cosine.end(), sine.begin(), row.begin(), phase_in_degrees);
+      fields.write({variable.name + "_phase", "degree", "phase lag of " + variable.long_name},
+                   once(row), Axis::harmonic, k - 1);
+    }
+  }
+  return largest;
 }
 
 }  // namespace ampotis::detail::shallow_water

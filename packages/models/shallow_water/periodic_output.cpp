@@ -1,7 +1,7 @@
 #include <ampotis/core/detail/text.hpp>
+#include <ampotis/models/common/periodic_series.hpp>
 #include <ampotis/models/shallow_water/cell_output.hpp>
 #include <ampotis/models/shallow_water/periodic_output.hpp>
-#include <ampotis/spacetime/detail/harmonics.hpp>
 
 namespace ampotis::detail::shallow_water {
 namespace {
@@ -10,28 +10,6 @@ constexpr double unresolved_share = 0.02;
 
 /// Values by level. Each rank fills its own levels, and a sum over the ranks completes them.
 using Series = std::vector<double>;
-
-double phase_in_degrees(double cosine, double sine) {
-  const double degrees = std::atan2(sine, cosine) * 180 / pi;
-  return degrees < -1e-9 ? degrees + 360 : std::abs(degrees);
-}
-
-void summarise(const Series& samples, Summary& summary) {
-  if (samples.size() == 1) return void(summary = samples[0]);
-  const FourierSeries series = FourierSeries::through(samples);
-  const int finer = 32 * static_cast<int>(samples.size());
-  std::vector<double> curve(finer), amplitudes, phases;
-  for (int k = 0; k < finer; ++k) curve[k] = series.at(2 * pi * k / finer);
-  for (std::size_t k = 1; k < series.c.size(); ++k) {
-    amplitudes.push_back(std::abs(series.c[k]));
-    phases.push_back(phase_in_degrees(series.c[k].real(), -series.c[k].imag()));
-  }
-  summary["mean"] = series.c[0].real();
-  summary["min"] = *std::min_element(curve.begin(), curve.end());
-  summary["max"] = *std::max_element(curve.begin(), curve.end());
-  summary["amplitude"] = amplitudes;
-  summary["phase"] = phases;
-}
 
 // Writes each level, and returns the centred fields of the local ones.
 Values write_levels(const PeriodicResult& result, const CellOutput& output, Summary& summary,
@@ -66,40 +44,10 @@ Values write_levels(const PeriodicResult& result, const CellOutput& output, Summ
   }
   for (std::size_t k = 0; k < probed.size(); ++k) {
     basin.ranks.time.sum_in_place(probed[k]);
-    summarise(probed[k], summary["probes"][probes[k / 3].name][flow_variables[k % 3].name]);
+    summarise_series(probed[k], summary["probes"][probes[k / 3].name][flow_variables[k % 3].name],
+                     Extremes::interpolated);
   }
   return centred;
-}
-
-void write_harmonics(const PeriodicFlow& flow, const Values& centred, const CellOutput& output,
-                     FieldWriter& fields) {
-  const SpaceTimeLayout& layout = flow.layout();
-  const Index slots = flow.basin().block.slots();
-  const auto patch = [&](const std::vector<double>& row) {
-    return layout.ranks().time.is_root() ? output.patch(row.data()) : Patch{};
-  };
-  for (int field = 0; field < 3; ++field) {
-    const Variable& variable = flow_variables[field];
-    for (int k = 0; k < layout.levels().modes(); ++k) {
-      const Harmonic term =
-          harmonic_of(layout, {centred.data() + field * slots, slots, layout.width()}, k);
-      const std::vector<double> cosine = to_host(term.cosine), sine = to_host(term.sine);
-      if (k == 0) {
-        fields.write({variable.name + "_mean", variable.units, "mean " + variable.long_name},
-                     patch(cosine));
-        continue;
-      }
-      std::vector<double> row(slots);
-      std::transform(cosine.begin(), cosine.end(), sine.begin(), row.begin(),
-                     [](double a, double b) { return std::sqrt(a * a + b * b); });
-      fields.write(
-          {variable.name + "_amplitude", variable.units, "amplitude of " + variable.long_name},
-          patch(row), Axis::harmonic, k - 1);
-      std::transform(cosine.begin(), cosine.end(), sine.begin(), row.begin(), phase_in_degrees);
-      fields.write({variable.name + "_phase", "degree", "phase lag of " + variable.long_name},
-                   patch(row), Axis::harmonic, k - 1);
-    }
-  }
 }
 
 // The inflow through each boundary, and how far the stored volume is from what they account for.
@@ -117,8 +65,12 @@ void report_budget(const PeriodicResult& result, Summary& results) {
   const double* given = flow.opening_values().data();
   for (int local = 0; local < layout.local_levels(); ++local) {
     const int level = layout.first_level() + local;
-    const std::vector<double> x =
-        to_host(slice(result.state, Index{local} * layout.width(), layout.width()));
+    // A face on a line may have its cells in two blocks.
+    const Values with_halo = uninitialised<double>("level with halo", layout.width());
+    Kokkos::deep_copy(with_halo,
+                      slice(result.state, Index{local} * layout.width(), layout.width()));
+    basin.block.fill_halo(with_halo);
+    const std::vector<double> x = to_host(with_halo);
     for (std::size_t k = 0; k < weights.size(); ++k)
       stored[level] += weights[k] > 0 ? basin.cell_area() * x[k] : 0;
     for (const Opening& opening : basin.forcing.openings()) {
@@ -131,7 +83,8 @@ void report_budget(const PeriodicResult& result, Summary& results) {
   Series net(levels.count, 0.0);
   for (std::size_t b = 0; b < inflows.size(); ++b) {
     basin.ranks.all.sum_in_place(inflows[b]);
-    summarise(inflows[b], results["inflow"][basin.options.boundaries[b].name]);
+    summarise_series(inflows[b], results["inflow"][basin.options.boundaries[b].name],
+                     Extremes::interpolated);
     std::transform(net.begin(), net.end(), inflows[b].begin(), net.begin(), std::plus<>());
   }
   const bool has_sea = std::any_of(basin.options.boundaries.begin(), basin.options.boundaries.end(),
@@ -180,7 +133,7 @@ void write_periodic(const PeriodicResult& result, Context& context, FieldWriter&
   const Values centred = write_levels(result, output, context.summary, fields);
   report_budget(result, context.summary["results"]);
   if (basin.options.is_steady()) return;
-  write_harmonics(*result.flow, centred, output, fields);
+  output.write_harmonics(result.flow->layout(), centred, fields);
   check_resolution(result, context);
 }
 

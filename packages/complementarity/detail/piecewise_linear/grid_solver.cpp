@@ -1,0 +1,199 @@
+#include <ampotis/complementarity/detail/piecewise_linear/grid_solver.hpp>
+#include <ampotis/core/detail/flush_to_zero.hpp>
+#include <ampotis/core/detail/vectors.hpp>
+
+namespace ampotis::detail::piecewise_linear {
+namespace {
+
+constexpr double dry_storage = 1e-8;
+constexpr int most_cycles = 30;
+/// Factors serve later sign patterns too, for as long as this many iterations are enough.
+constexpr int most_with_factors = 6;
+constexpr int solves_between_tries = 40;
+constexpr int most_grid_iterations = 100;
+// While signs still change, a linear solve need only get them right. Later iterations solve fully,
+// as the proof of finite termination asks.
+constexpr int rough_iterations = 8;
+constexpr double rough_reduction = 3e-3;
+
+/// Calls `body(k)`, vectorised on the host.
+template <class Body>
+void for_each_entry(const char* label, Index count, const Body& body) {
+  constexpr Index run = runs_on_host ? 1024 : 1;
+  for_each(
+      label, (count + run - 1) / run, KOKKOS_LAMBDA(Index part) {
+        const Index end = (part + 1) * run < count ? (part + 1) * run : count;
+        const Body local = body;
+        AMPOTIS_SIMD
+        for (Index k = part * run; k < end; ++k) local(k);
+      });
+}
+
+double local_dot(Index count, const double* a, const double* b) {
+  constexpr Index run = runs_on_host ? 1024 : 1;
+  return local_sum(
+      "grid solver: dot", (count + run - 1) / run, KOKKOS_LAMBDA(Index part, double& sum) {
+        const Index end = (part + 1) * run < count ? (part + 1) * run : count;
+        double dot = 0;
+        AMPOTIS_SIMD_SUM(dot)
+        for (Index k = part * run; k < end; ++k) dot += a[k] * b[k];
+        sum += dot;
+      });
+}
+
+/// y = keep y + factor x.
+void add_multiple(Index count, double keep, double* y, double factor, const double* x) {
+  for_each_entry(
+      "grid solver: add", count, KOKKOS_LAMBDA(Index k) { y[k] = keep * y[k] + factor * x[k]; });
+}
+
+void copy_entries(Index count, double* y, const double* x) {
+  for_each_entry(
+      "grid solver: copy", count, KOKKOS_LAMBDA(Index k) { y[k] = x[k]; });
+}
+
+void apply_rows(const GridMultigrid& matrix, const double* x, double* y) {
+  const GridRows rows = matrix.rows();
+  const double* const storage = matrix.storage().data();
+  for_each(
+      "grid solver: apply", matrix.cells().own,
+      KOKKOS_LAMBDA(Index k) { y[k] = (storage[k] + rows.outflow[k]) * x[k] - rows.gained(x, k); });
+}
+
+// What is within the rounding of a row's terms counts as zero.
+void find_grid_defect(const GridMultigrid& matrix, const double* floor, const double* b,
+                      const double* x, double* f) {
+  const GridRows rows = matrix.rows();
+  for_each(
+      "grid solver: defect", matrix.cells().own, KOKKOS_LAMBDA(Index k) {
+        const double above = x[k] - floor[k];
+        const double lost = rows.outflow[k] * x[k];
+        const double defect =
+            b[k] - (above > 0 ? 1 : dry_storage) * above - lost + rows.gained(x, k);
+        f[k] = fabs(defect) <= 4e-15 * (fabs(lost) + fabs(b[k]) + fabs(x[k])) ? 0 : defect;
+      });
+}
+
+void choose_storage(const GridMultigrid& matrix, const double* floor, const double* x) {
+  double* const storage = matrix.storage().data();
+  for_each_entry(
+      "grid solver: signs", matrix.cells().own,
+      KOKKOS_LAMBDA(Index k) { storage[k] = x[k] > floor[k] ? 1 : dry_storage; });
+}
+
+}  // namespace
+
+GridSolver::GridSolver(const MaskedGrid& grid, const Communicator& comm,
+                       std::unique_ptr<GridFactors> factors)
+    : comm_(comm),
+      multigrid_(grid, comm),
+      factors_(std::move(factors)),
+      floor_(zeros<double>("floor", cells().own)),
+      b_(zeros<double>("right side", cells().own)),
+      x_(zeros<double>("solution", cells().own)),
+      with_halo_(zeros<double>("solution with halo", cells().size)),
+      defect_(zeros<double>("defect", cells().own)),
+      iterate_(make_vector(make_map(comm_, cells().own))),
+      root_count_(std::sqrt(comm_.sum(cells().own))) {}
+
+void GridSolver::residual(const Vector& x, Vector& f) {
+  copy_entries(cells().own, with_halo_.data(), read_values(x).data());
+  cells().halo.fill(comm_, with_halo_);
+  find_grid_defect(multigrid_, floor_.data(), b_.data(), with_halo_.data(), write_values(f).data());
+}
+
+bool GridSolver::solve_linear(const Values& solution, double goal, int most_iterations) {
+  const Index count = cells().own;
+  std::vector<std::vector<double>> triangle;
+  std::vector<double> weights;
+  double squared_norm = norm_ * norm_;
+  for (int k = 0; k < most_iterations && squared_norm > goal * goal; ++k) {
+    if (k == static_cast<int>(images_.size())) {
+      directions_.push_back(zeros<double>("Krylov direction", cells().size));
+      images_.push_back(zeros<double>("Krylov image", count));
+    }
+    double* const image = images_[k].data();
+    if (has_factors_) {
+      factors_->solve(defect_, directions_[k]);
+    } else {
+      multigrid_.cycle(defect_, directions_[k]);
+    }
+    cells().halo.fill(comm_, directions_[k]);
+    apply_rows(multigrid_, directions_[k].data(), image);
+    std::vector<double> column(k);
+    for (int j = 0; j < k; ++j) column[j] = local_dot(count, images_[j].data(), image);
+    if (k > 0) comm_.sum_in_place(column);
+    for (int j = 0; j < k; ++j) {
+      column[j] /= triangle[j].back();
+      add_multiple(count, 1, image, -column[j], images_[j].data());
+    }
+    double dots[3] = {local_dot(count, image, image), local_dot(count, image, defect_.data()),
+                      local_dot(count, defect_.data(), defect_.data())};
+    comm_.sum_in_place(dots, 3);
+    if (!(dots[0] > 0)) break;
+    column.push_back(dots[0]);
+    triangle.push_back(std::move(column));
+    weights.push_back(dots[1] / dots[0]);
+    add_multiple(count, 1, defect_.data(), -weights[k], image);
+    squared_norm = dots[2] - weights[k] * dots[1];
+    ++report_.linear_iterations;
+  }
+  linear_norm_ = std::sqrt(std::max(squared_norm, 0.0));
+  Kokkos::deep_copy(solution, 0.0);
+  for (int k = static_cast<int>(weights.size()) - 1; k >= 0; --k) {
+    add_multiple(count, 1, solution.data(), weights[k], directions_[k].data());
+    for (int j = 0; j < k; ++j) weights[j] -= triangle[k][j] * weights[k];
+  }
+  return linear_norm_ <= goal;
+}
+
+bool GridSolver::direction(const Vector& x, const Vector& f, Vector& step) {
+  choose_storage(multigrid_, floor_.data(), read_values(x).data());
+  multigrid_.take_storage();
+  const bool signs_change = norm_ > 2 * linear_norm_;
+  const bool rough = signs_change && report_.nonlinear_iterations < rough_iterations;
+  const double goal = std::max(0.7 * goal_, (rough ? rough_reduction : 1e-7) * least_norm_);
+  const auto solves = [&] {
+    copy_entries(cells().own, defect_.data(), read_values(f).data());
+    return solve_linear(write_values(step), goal, has_factors_ ? most_with_factors : most_cycles);
+  };
+  if (solves_to_factor_ == 0) {
+    if (solves()) return true;
+    solves_to_factor_ = solves_between_tries;
+  }
+  if (has_factors_ && solves()) return true;
+  factors_->factor(multigrid_.finest());
+  has_factors_ = true;
+  solves();
+  return true;
+}
+
+Verdict GridSolver::judge(const NewtonIterate& iterate) {
+  norm_ = iterate.norm;
+
+  // A cell that turns wet makes the residual leap, without the rest having got worse.
+  least_norm_ = iterate.iteration == 0 ? norm_ : std::min(least_norm_, norm_);
+  report_.nonlinear_iterations = iterate.iteration;
+  if (iterate.iteration == 0) goal_ = std::min(goal_, std::max(0.1 * norm_, 1e-3 * goal_));
+  return norm_ <= goal_ ? Verdict::converged : Verdict::go_on;
+}
+
+SolveReport GridSolver::solve(double tolerance) {
+  const FlushToZero flush;  // Corrections die away into dry land.
+  report_ = {};
+  linear_norm_ = 0;
+  has_factors_ = false;
+  solves_to_factor_ = std::max(solves_to_factor_ - 1, 0);
+  goal_ = tolerance * root_count_;
+  multigrid_.take_faces();
+  copy_entries(cells().own, write_values(*iterate_).data(), x_.data());
+  const NewtonResult result =
+      solve_newton(*this, *iterate_, {most_grid_iterations, LineSearch::full_step});
+  copy_entries(cells().own, x_.data(), read_values(*iterate_).data());
+  report_.residual = result.norm / root_count_;
+  report_.converged = report_.residual <= tolerance;
+  if (!report_.converged) report_.failure = describe(result.stop);
+  return report_;
+}
+
+}  // namespace ampotis::detail::piecewise_linear

@@ -1,0 +1,1 @@
+ampotis_test(drying RANKS 2 3)
