@@ -14,6 +14,13 @@ double share_of_water(const PhysicsOptions& physics, Grid grid) {
          static_cast<double>(bed.size());
 }
 
+double bytes_per_water_cell(const Options& options, double water) {
+  const double levels = options.time.levels.value_or(options.time.period ? 5 : 1);
+  if (options.physics.drying) return 32 * levels + 1200;
+  if (options.marches()) return 24 * (levels + 10);
+  return 200 * levels + 600 + 40 * std::log2(water + 2) * std::min((levels + 1) / 2, 6.0);
+}
+
 }  // namespace
 
 void refuse_oversized(const Options& options, int ranks) {
@@ -24,13 +31,9 @@ void refuse_oversized(const Options& options, int ranks) {
   if (cells < 1e6) return;
   // The rest is a margin for ponds, which are removed.
   const double water = 0.7 * share_of_water(options.physics, grid) * cells;
-  const double levels = options.time.levels.value_or(options.time.period ? 5 : 1);
-  const double per_water =
-      options.marches() || options.physics.drying
-          ? 24 * (levels + 10)
-          : 200 * levels + 600 + 40 * std::log2(water + 2) * std::min((levels + 1) / 2, 6.0);
   // Every rank maps the whole domain.
-  require_memory(std::max(21 * cells * ranks, 13 * cells * ranks + per_water * water),
+  require_memory(std::max(21 * cells * ranks,
+                          13 * cells * ranks + bytes_per_water_cell(options, water) * water),
                  "Grid/Cells");
 }
 
