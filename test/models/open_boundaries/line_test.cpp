@@ -89,6 +89,7 @@ TEST(ParallelLine, RanksAgreeWithOne) {
           solved(slanted() + method + Settings{"Solver/Decomposition={" + cut + ",1}"});
       EXPECT_LT(largest_difference(shared.field("elevation"), alone.field("elevation")), 1e-8)
           << cut;
+      EXPECT_LT(shared.summary.number("results/volume_error"), 1e-10) << cut;
     }
   }
 }
@@ -99,6 +100,17 @@ TEST(Line, MarchingAgreesWithNewton) {
   EXPECT_LT(elevation_difference(newton, solved(slanted() + Settings{"Solver/Method=Marching",
                                                                      "Solver/Tolerance=1e-4"})),
             5e-3);
+}
+
+// Nothing runs dry here, so the two solvers differ only by their schemes.
+TEST(Line, DryingAgreesWithNewton) {
+  const Settings deck = slanted() + Settings{"Solver/Tolerance=1e-7", "Time/Levels=9"};
+  const Solution wet = solved(deck);
+  const Solution drying = solved(deck + Settings{"Physics/Drying=true", "Time/Levels=96"});
+  const std::size_t cell = wet.points.box().offset(12, 8);
+  EXPECT_LT(std::abs(first_harmonic(drying, cell) / first_harmonic(wet, cell) - 1.0), 0.03);
+  EXPECT_NEAR(drying.summary.number("results/inflow/River/mean"), 300, 1e-6);
+  EXPECT_LT(drying.summary.number("results/volume_error"), 1e-6);
 }
 
 TEST(Line, FaultsAreNamed) {

@@ -100,6 +100,9 @@ TEST(Input, SuggestsTheSignOfTheBed) {
     EXPECT_THAT(refusal(deck_of(depths)), AllOf(HasSubstr("sign"), HasSubstr("Scale = -1")));
     EXPECT_EQ(refusal(deck_of(depths + Settings{"Physics/Bed/Scale=-1"})), "accepted");
   }
+  EXPECT_THAT(refused({"Physics/Bed=5", "Physics/Drying=true",
+                       "Physics/Minimum Depth=", "Boundaries/River="}),
+              HasSubstr("sign"));
 }
 
 }  // namespace ampotis::detail::shallow_water::input_test
