@@ -37,9 +37,10 @@ void expect_parts(const std::string& page, const std::vector<std::string>& parts
 TEST(ParallelReport, ShowsATide) {
   const std::string page = page_of(example("shallow_water/channel.xml"));
   if (!Communicator(MPI_COMM_WORLD).is_root()) return;
-  expect_parts(page, {"Converged", "Co-tidal chart: harmonic 1 (12.42 h)", "class='isoline'",
-                      "through one period", "Elevation at the probes", "Inflow (m³/s)",
-                      "<h3>Residual</h3>", "<td>Fringe</td>", "<td>default</td>"});
+  expect_parts(
+      page, {"Converged", "Co-tidal chart: harmonic 1 (12.42 h)", "class='isoline'",
+             "through one period", "Elevation at the probes", "Inflow (m³/s)", "Along the middle",
+             "<h3>Residual</h3>", "<td>Fringe</td>", "<td>default</td>"});
   EXPECT_EQ(count(page, "data-label='t = "), 8U);
 }
 

@@ -1,4 +1,4 @@
-// The fields of a 1D run, and the vectors of a matrix problem, as curves.
+// The fields of a 1D run or a narrow strip, and the vectors of a matrix problem, as curves.
 #include <ampotis/core/detail/text.hpp>
 #include <ampotis/io/report/axes.hpp>
 #include <ampotis/io/report/markup.hpp>
@@ -7,8 +7,14 @@
 namespace ampotis::detail::html {
 namespace {
 
+std::vector<double> middle_row(const Run& run, const StoredVariable& variable, int index) {
+  const Slice slice = run.read(variable, index);
+  const auto first = slice.values.begin() + slice.points.box().offset(0, slice.points.ny / 2);
+  return {first, first + slice.points.nx};
+}
+
 Curve profile(const Run& run, const StoredVariable& variable, int index, const std::string& name) {
-  Curve curve{name, {}, run.read(variable, index).values};
+  Curve curve{name, {}, middle_row(run, variable, index)};
   for (int i = 0; i < run.fields.points().nx; ++i) curve.x.push_back(run.fields.points().x(i));
   if (run.fields.dimension() == 0) curve.style = Curve::Style::joined_dots;
   return curve;
@@ -16,10 +22,10 @@ Curve profile(const Run& run, const StoredVariable& variable, int index, const s
 
 // The times that are drawn may miss a short peak.
 void add_envelope(const Run& run, const StoredVariable& variable, Chart& chart) {
-  constexpr int most_times = 400;
+  const int most_times = std::clamp(1e7 / run.fields.points().size(), 24.0, 400.0);
   Curve lowest = profile(run, variable, 0, ""), highest = lowest;
   for (const int index : spread(variable.count, most_times)) {
-    const std::vector<double> values = run.read(variable, index).values;
+    const std::vector<double> values = middle_row(run, variable, index);
     for (std::size_t i = 0; i < values.size(); ++i) {
       lowest.y[i] = std::fmin(lowest.y[i], values[i]);
       highest.y[i] = std::fmax(highest.y[i], values[i]);
@@ -57,7 +63,7 @@ Chart profile_chart(const Run& run, const StoredVariable& variable) {
     ground.style = Curve::Style::ground;
     Range heights, surface;
     heights.include(ground.y);
-    surface.include(run.read(variable).values);
+    surface.include(middle_row(run, variable, 0));
     if (variable.name == "level" || heights.high > surface.low) chart.curves.push_back(ground);
   }
   if (variable.axis == Axis::none) {
@@ -74,7 +80,7 @@ Chart profile_chart(const Run& run, const StoredVariable& variable) {
     for (const int k : leading_harmonics(run, variable)) {
       chart.curves.push_back(profile(run, variable, k, format("harmonic %d", k + 1)));
       if (const StoredVariable* const amplitude = sibling(run, variable, "_phase", "_amplitude")) {
-        drop_noise(chart.curves.back().y, run.read(*amplitude, k).values);
+        drop_noise(chart.curves.back().y, middle_row(run, *amplitude, k));
         unwind(chart.curves.back().y);
       }
     }
@@ -88,11 +94,12 @@ std::string field_profiles(const Run& run) {
   const StoredVariable* const across = run.fields.find("v");
   const bool has_flow = across != nullptr;
   Range sideways;
-  if (has_flow) sideways.include(run.read(*across, across->count - 1).values);
+  if (has_flow) sideways.include(middle_row(run, *across, across->count - 1));
   std::string figures, ground;
   for (const StoredVariable& variable : run.fields.variables()) {
     const std::string start = variable.name.substr(0, 2);
-    if (has_flow && (start == "u_" || start == "v_" || (start == "v" && sideways.magnitude() == 0)))
+    if (has_flow &&
+        (start == "u_" || start == "v_" || (start == "v" && sideways.magnitude() < 1e-13)))
       continue;
     (variable.name == "bed" ? ground : figures) += render(profile_chart(run, variable));
   }

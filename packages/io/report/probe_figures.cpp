@@ -10,6 +10,8 @@ namespace {
 
 // A curve reads one slice for each of its times.
 constexpr double most_values_read = 3e7;
+// No field is truly this small in SI units.
+constexpr double rounding_level = 1e-13;
 
 std::string field_units(const Run& run, const std::string& name) {
   const StoredVariable* const variable = run.fields.find(name);
@@ -52,7 +54,7 @@ std::vector<Curve> stored_curves(const Run& run, const StoredVariable& variable,
 bool all_zero(const std::vector<Curve>& curves) {
   Range range;
   for (const Curve& curve : curves) range.include(curve.y);
-  return range.magnitude() == 0;
+  return range.magnitude() < rounding_level;
 }
 
 std::string probe_curves(const Run& run) {
@@ -130,7 +132,8 @@ void append_columns(Table& table, const std::vector<ProbeColumn>& columns, bool 
       if (&other == &column || (share_units && other.units == column.units))
         range.include(other.values);
     }
-    const double magnitude = range.empty() || range.magnitude() == 0 ? 1 : range.magnitude();
+    const double magnitude =
+        range.empty() || range.magnitude() < rounding_level ? 1 : range.magnitude();
     const bool is_angle = column.units == "degree";
     const Unit unit = Unit::fitting(column.units, is_angle ? 360 : magnitude);
     const double digit = column.resolution > 0 ? column.resolution : magnitude / 1000;

@@ -91,9 +91,12 @@ std::string map_note(const StoredFields& fields) {
 }
 
 std::vector<Section> sections(const Run& run) {
-  return {run.fields.dimension() == 2
-              ? Section{"fields", "Maps", field_maps(run), map_note(run.fields)}
-              : Section{"fields", "Solution", field_profiles(run)},
+  const Lattice& points = run.fields.points();
+  const bool is_plane = run.fields.dimension() == 2;
+  const bool is_strip = is_plane && points.ny <= 8 && points.nx > 8 * points.ny;
+  return {{"profiles", is_strip ? "Along the middle" : "Solution",
+           is_plane && !is_strip ? "" : field_profiles(run)},
+          {"maps", "Maps", is_plane ? field_maps(run) : "", map_note(run.fields)},
           {"probes", "Probes", probe_figures(run)},
           {"gauges", "Gauges", gauge_figures(run)},
           {"results", "Results and budgets", result_figures(run)},

@@ -64,7 +64,7 @@ image, use { image-rendering: pixelated }
 .wide .strip.flat { grid-template-columns: repeat(6, 1fr) }
 table { width: 100%; border-collapse: collapse; font-size: 13px; font-variant-numeric: tabular-nums }
 th, td { padding: 3px 8px; border-bottom: 1px solid #e6eaee; text-align: left; vertical-align: top }
-th { overflow-wrap: normal }
+th, .right, #settings td:nth-child(n+3) { overflow-wrap: normal }
 td { min-width: 4em }
 thead th { border-bottom-color: #66727e; vertical-align: bottom }
 .table:not(.wide) td:first-child { width: 52% }
@@ -80,7 +80,9 @@ thead th { border-bottom-color: #66727e; vertical-align: bottom }
 @media print {
   body { padding: 0; font-size: 12px; print-color-adjust: exact; -webkit-print-color-adjust: exact }
   h3 { font-size: 12px }
-  table, figcaption, .legend { font-size: 10px }
+  table, figcaption, .note, footer { font-size: 10px }
+  .legend, .strip { font-size: 8px }
+  dd { font-size: 12px }
   nav, .controls input, .controls button { display: none }
   .isoline, .arrows { filter: none }
   .live .controls { justify-content: center }
