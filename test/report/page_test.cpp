@@ -64,6 +64,14 @@ TEST(Report, ShowsPeriodicStatesWithFreeBoundaries) {
   expect_parts(page_of(example("lubrication/squeeze_film.xml")), {"Load (N/m)", ">extremes<"});
 }
 
+TEST(Report, DoesNotTakeDryGroundForTheSurface) {
+  // The file has elevations up to 2.1 m, on the rim of the bowl; the water stays under 0.3 m.
+  const std::string page = page_of(example("shallow_water/bowl.xml"));
+  expect_parts(page, {"Sand colour is dry", "Intertidal area", "km²"});
+  const std::size_t highest = page.find(" m to ", page.find("<figcaption>"));
+  EXPECT_NEAR(std::stod(page.substr(highest + 6, 10)), 0.25, 0.05);
+}
+
 TEST(Report, SaysFirstThatARunFailed) {
   const std::string page = page_of(example(
       "aquifer/paraboloid.xml", {"Grid/Cells={21,21}", "Time/End=864000", "Time/Steps=10"}));
