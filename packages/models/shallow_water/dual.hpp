@@ -53,8 +53,9 @@ KOKKOS_FORCEINLINE_FUNCTION Reals refine_inverse_cube_root(Reals a, Reals root) 
 
 /// To 2e-5. Dividing the bits of a float by -3 divides its exponent, which is right to 4%, and the
 /// refinement is of fourth order.
-KOKKOS_FORCEINLINE_FUNCTION pack::Floats rough_inverse_cube_root(pack::Floats a) {
-  using pack::convert, pack::Floats, pack::Integers;
+template <class Floats = pack::Floats, class Integers = pack::Integers>
+KOKKOS_FORCEINLINE_FUNCTION Floats rough_inverse_cube_root(Floats a) {
+  using pack::convert;
   const Integers bits =
       0x54a23000 - convert<Integers>(convert<Floats>(pack::bytes_as<Integers>(&a)) * (1.0F / 3));
   return refine_inverse_cube_root<float>(a, pack::bytes_as<Floats>(&bits));
@@ -66,18 +67,33 @@ KOKKOS_FORCEINLINE_FUNCTION Doubles inverse_cube_root(Doubles a) {
       a, pack::widen(rough_inverse_cube_root(pack::convert<pack::Floats>(a))));
 }
 
-/// sqrt(square) a^(-4/3) to 1e-4, for a positive `square`. The square root is found like the cube
-/// root, since the processor's own would take as long as all the rest of a step.
-KOKKOS_FORCEINLINE_FUNCTION Doubles rough_manning_rate(Doubles square, Doubles a) {
-  using pack::bytes_as, pack::convert, pack::Floats, pack::Integers;
-  const auto single = convert<Floats>(square);
-  const Integers bits = 0x5f375a86 - (bytes_as<Integers>(&single) >> 1);
-  const auto inverse = bytes_as<Floats>(&bits);
-  const Floats guess = single * inverse;
-  const Floats error = 1.0F - guess * inverse;
-  const Floats speed = guess + guess * error * (0.5F + error * (0.375F + error * 0.3125F));
-  const Floats root = rough_inverse_cube_root(convert<Floats>(a));
-  return pack::widen((speed * (root * root)) * (root * root));
+/// For the two faces of each cell.
+struct ByFace {
+  Doubles x, y;
+};
+
+/// sqrt(square) a^(-4/3) to 1e-4, for a positive `square`.
+KOKKOS_FORCEINLINE_FUNCTION ByFace rough_manning_rates(ByFace square, ByFace a) {
+  using pack::convert, pack::Floats;
+#if AMPOTIS_PACK_LANES == 8 && defined(__AVX512DQ__)
+  // As floats, both faces fit in one register.
+  using Both = float __attribute__((vector_size(64)));
+  using BothIntegers = std::int32_t __attribute__((vector_size(64)));
+  const auto join = [](ByFace values) -> Both {
+    return _mm512_insertf32x8(_mm512_castps256_ps512(convert<Floats>(values.x)),
+                              convert<Floats>(values.y), 1);
+  };
+  const Both squares = join(square);
+  const Both root = rough_inverse_cube_root<Both, BothIntegers>(join(a));
+  const Both rate = _mm512_maskz_sqrt_ps(0xFFFF, squares) * ((root * root) * (root * root));
+  return {pack::widen(_mm512_extractf32x8_ps(rate, 0)),
+          pack::widen(_mm512_extractf32x8_ps(rate, 1))};
+#else
+  const Doubles x_root = pack::widen(rough_inverse_cube_root(convert<Floats>(a.x)));
+  const Doubles y_root = pack::widen(rough_inverse_cube_root(convert<Floats>(a.y)));
+  return {square_root(square.x) * ((x_root * x_root) * (x_root * x_root)),
+          square_root(square.y) * ((y_root * y_root) * (y_root * y_root))};
+#endif
 }
 
 /// a^(-4/3).

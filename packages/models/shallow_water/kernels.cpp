@@ -9,14 +9,14 @@
 namespace ampotis::detail::shallow_water {
 namespace {
 
-template <template <Friction, bool> class Cell, Friction manning, class... Members>
+template <template <Friction, bool> class Cell, class... Members>
 void run_variant(const char* label, const Water& water, int levels, bool with_ground,
                  const Members&... members) {
   const Coefficients& c = water.coefficients;
   if (water.has_manning && with_ground)
-    return for_each_cell(label, water, levels, Cell<manning, true>{c, members...});
+    return for_each_cell(label, water, levels, Cell<Friction::manning, true>{c, members...});
   if (water.has_manning)
-    return for_each_cell(label, water, levels, Cell<manning, false>{c, members...});
+    return for_each_cell(label, water, levels, Cell<Friction::manning, false>{c, members...});
   if (with_ground)
     return for_each_cell(label, water, levels, Cell<Friction::linear, true>{c, members...});
   for_each_cell(label, water, levels, Cell<Friction::linear, false>{c, members...});
@@ -26,8 +26,8 @@ void run_variant(const char* label, const Water& water, int levels, bool with_gr
 
 void add_spatial_residual(const Water& water, int levels, const double* x, const double* ground,
                           double* f) {
-  run_variant<ResidualCell, Friction::manning>("shallow water: residual", water, levels,
-                                               ground != nullptr, water.slots, x, ground, f);
+  run_variant<ResidualCell>("shallow water: residual", water, levels, ground != nullptr,
+                            water.slots, x, ground, f);
 }
 
 void add_spatial_jacobian(const Water& water, int levels, const double* x, const double* direction,
@@ -49,8 +49,8 @@ void step_rise(const Water& water, const Flow& flow, double step, double* w) {
 
 void step_velocity(const Water& water, const Flow& flow, const double* ground, double step,
                    double* u, double* v) {
-  run_variant<VelocityStep, Friction::rough_manning>("shallow water: step velocity", water, 1,
-                                                     ground != nullptr, flow, ground, step, u, v);
+  run_variant<VelocityStep>("shallow water: step velocity", water, 1, ground != nullptr, flow,
+                            ground, step, u, v);
 }
 
 }  // namespace ampotis::detail::shallow_water

@@ -25,7 +25,7 @@ struct Water {
 /// over a chunk, and through all levels of a group of chunks while their coefficients are in cache.
 template <class Cell>
 struct ChunkLoop {
-  static constexpr int group = 512;
+  static constexpr int group = 256;
 
   Cell cell;
   const Chunk* chunks;
@@ -158,12 +158,22 @@ struct VelocityStep {
   KOKKOS_FORCEINLINE_FUNCTION void operator()(Stencil at, Index /*level*/) const {
     fetch_ahead(at.north, flow.w, flow.u, flow.v, c.depth);
     fetch_ahead(at.here, u, v);
+    ByFace drag{};
+    if (friction == Friction::manning) {
+      // Explicit steps are limited by the time this takes, and need it no better than n is known.
+      const auto x = manning_parts<true>(c, flow, at), y = manning_parts<false>(c, flow, at);
+      const ByFace rate =
+          rough_manning_rates({x.speed_squared, y.speed_squared}, {x.depth, y.depth});
+      drag = {rate.x * x.scaled, rate.y * y.scaled};
+    }
     const Doubles next_u =
         load(flow.u + at.here) -
-        step * forced_deceleration<true, friction, with_ground>(c, flow, ground, at);
+        step * (forced_deceleration<true, Friction::linear, with_ground>(c, flow, ground, at) +
+                drag.x);
     const Doubles next_v =
         load(flow.v + at.here) -
-        step * forced_deceleration<false, friction, with_ground>(c, flow, ground, at);
+        step * (forced_deceleration<false, Friction::linear, with_ground>(c, flow, ground, at) +
+                drag.y);
     store(u + at.here, at.of(at.terms->x.gate) > 0.0 ? next_u : Doubles{});
     store(v + at.here, at.of(at.terms->y.gate) > 0.0 ? next_v : Doubles{});
   }

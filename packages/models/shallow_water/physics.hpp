@@ -16,7 +16,7 @@ inline constexpr double gravity = 9.81;
 inline constexpr double least_speed = 0.01;
 
 inline constexpr int chunk_cells = 8;
-using ByCell = float[chunk_cells];
+using ByCell = double[chunk_cells];
 
 /// The factors of the terms on the faces of one direction, with the spacings folded in. The
 /// neighbours of a face are behind and ahead along its normal, and low and high across it.
@@ -30,8 +30,8 @@ struct FaceTerms {
   ByCell viscous_ahead, viscous_behind, viscous_high, viscous_low;
 };
 
-/// For a chunk of neighbouring cells in a row. Single precision is ample for measured quantities.
-/// Chunks with equal terms share them, so open water reads none from memory.
+/// For a chunk of neighbouring cells in a row. Chunks with equal terms share them, so open water
+/// reads none from memory.
 struct ChunkTerms {
   ByCell is_water;
   FaceTerms x, y;
@@ -131,9 +131,32 @@ KOKKOS_FORCEINLINE_FUNCTION Scalar slope_force(const Coefficients& c, Stencil at
   return (gravity * (along_x ? c.per_dx : c.per_dy) * at.of(at.face<along_x>().gate)) * difference;
 }
 
-/// Newton's method needs Manning's term to rounding. Explicit steps are limited by the time it
-/// takes, and need it no better than n is known.
-enum class Friction { linear, manning, rough_manning };
+enum class Friction { linear, manning };
+
+/// Manning's term on a face is `scaled` sqrt(speed_squared) depth^(-4/3).
+template <class Scalar>
+struct ManningParts {
+  Scalar scaled, speed_squared, depth;
+};
+
+template <bool along_x, class AnyFlow>
+KOKKOS_FORCEINLINE_FUNCTION auto twice_cross_velocity(const AnyFlow& flow, Index one, Index other) {
+  return flow.template velocity<!along_x>(one) + flow.template velocity<!along_x>(other);
+}
+
+template <bool along_x, class AnyFlow>
+KOKKOS_FORCEINLINE_FUNCTION auto manning_parts(const Coefficients& c, const AnyFlow& flow,
+                                               Stencil stencil) {
+  const FaceStencil<along_x> at(stencil);
+  auto own = flow.template velocity<along_x>(at.here);
+  const auto cross = 0.25 * (twice_cross_velocity<along_x>(flow, at.here, at.behind) +
+                             twice_cross_velocity<along_x>(flow, at.high, at.high_behind));
+  // The floor only keeps an iterate that has run dry finite; such a result is refused.
+  return ManningParts<decltype(own)>{
+      stencil.of(stencil.face<along_x>().manning) * own,
+      c.least_speed_squared + (own * own + cross * cross),
+      no_less_than(1e-4, 0.5 * (water_depth(c, flow, at.here) + water_depth(c, flow, at.behind)))};
+}
 
 /// Minus the acceleration on a face, without the slope of the moving ground.
 template <bool along_x, Friction friction, class AnyFlow>
@@ -147,10 +170,8 @@ KOKKOS_FORCEINLINE_FUNCTION auto deceleration(const Coefficients& c, const AnyFl
   const auto from_behind = own - flow.template velocity<along_x>(at.behind);
   const auto to_high = flow.template velocity<along_x>(at.high) - own;
   const auto from_low = own - flow.template velocity<along_x>(at.low);
-  const auto twice_cross_low =
-      flow.template velocity<!along_x>(at.here) + flow.template velocity<!along_x>(at.behind);
-  const auto twice_cross_high =
-      flow.template velocity<!along_x>(at.high) + flow.template velocity<!along_x>(at.high_behind);
+  const auto twice_cross_low = twice_cross_velocity<along_x>(flow, at.here, at.behind);
+  const auto twice_cross_high = twice_cross_velocity<along_x>(flow, at.high, at.high_behind);
   const auto cross = 0.25 * (twice_cross_low + twice_cross_high);
 
   const auto pressure = slope_force<along_x>(c, stencil, flow.rise(at.here) - flow.rise(at.behind));
@@ -162,17 +183,9 @@ KOKKOS_FORCEINLINE_FUNCTION auto deceleration(const Coefficients& c, const AnyFl
       stencil.of(face.viscous_high) * to_high - stencil.of(face.viscous_low) * from_low;
   auto sum = pressure + advection - viscous + stencil.of(face.coriolis) * cross +
              stencil.of(face.drag) * own;
-  if constexpr (friction != Friction::linear) {
-    // The floor only keeps an iterate that has run dry finite; such a result is refused.
-    const auto depth =
-        no_less_than(1e-4, 0.5 * (water_depth(c, flow, at.here) + water_depth(c, flow, at.behind)));
-    const auto speed_squared = c.least_speed_squared + (own * own + cross * cross);
-    const auto scaled = stencil.of(face.manning) * own;
-    if constexpr (friction == Friction::manning) {
-      sum = sum + (square_root(speed_squared) * scaled) * manning_power(depth);
-    } else {
-      sum = sum + rough_manning_rate(speed_squared, depth) * scaled;
-    }
+  if constexpr (friction == Friction::manning) {
+    const auto parts = manning_parts<along_x>(c, flow, stencil);
+    sum = sum + (square_root(parts.speed_squared) * parts.scaled) * manning_power(parts.depth);
   }
   return sum;
 }

@@ -111,8 +111,10 @@ TEST(Accuracy, ManningsTermHasItsStatedAccuracy) {
   for (int k = 0; k < 2000; ++k) {
     const double depth = 1e-4 * std::pow(1.01, k);
     const double speed = 0.01 * std::pow(1.003, k);
-    const double rough =
-        pack::sum(rough_manning_rate(speed * speed + Doubles{}, depth + Doubles{})) / pack::lanes;
+    const double rough = pack::sum(rough_manning_rates({1.0 + Doubles{}, speed * speed + Doubles{}},
+                                                       {2.0 + Doubles{}, depth + Doubles{}})
+                                       .y) /
+                         pack::lanes;
     EXPECT_NEAR(rough * std::pow(depth, 4.0 / 3) / speed, 1, 1e-4);
     EXPECT_NEAR(
         pack::sum(manning_power(depth + Doubles{})) / pack::lanes * std::pow(depth, 4.0 / 3), 1,
