@@ -1,5 +1,5 @@
 // Marches while that converges fast, and then extrapolates in rounds. A round that stalls is
-// followed by a pause of plain marching from its best point, twice as long each time, so that
+// followed by a pause of plain marching from its best point, four times as long each time, so that
 // marching's own convergence is never lost.
 #include <ampotis/core/detail/monitor.hpp>
 #include <ampotis/core/detail/newton.hpp>
@@ -12,11 +12,18 @@ namespace {
 
 constexpr double fast_ratio = 0.25;  // Of successive changes; extrapolation gains nothing below.
 constexpr double crawling_ratio = 0.9;
-constexpr int round_patience = 15;  // Periods without progress that end a round.
-constexpr int most_idle_rounds = 5;
+constexpr int round_patience = 15;     // Periods without progress that end a round.
 constexpr double wild_growth = 10;     // Of the residual, beyond which a point is not built on.
 constexpr double steady_share = 1e-3;  // Within which successive changes count as the same.
 constexpr double longest_leap = 1e5;   // In periods.
+
+/// (a - from) . (b - from)
+double agreement(const Communicator& comm, const ConstValues& from, const ConstValues& a,
+                 const ConstValues& b) {
+  return comm.sum(local_sum(
+      "agreement of steps", static_cast<Index>(from.size()),
+      KOKKOS_LAMBDA(Index i, double& sum) { sum += (a(i) - from(i)) * (b(i) - from(i)); }));
+}
 
 int history_capacity(const PeriodMapOptions& options, const Communicator& comm, Index size) {
   if (options.memory > 0) return options.memory;
@@ -36,6 +43,7 @@ class PeriodIteration final : public NewtonProblem {
         best_start_(work_array("best start")),
         safe_end_(work_array("safe end")),
         last_change_(work_array("last change")),
+        scratch_(work_array("candidate")),
         history_(comm_, history_capacity(options, comm_, static_cast<Index>(safe_end_.size()))) {}
 
   void residual(const Vector& start, Vector& f) override {
@@ -106,15 +114,19 @@ class PeriodIteration final : public NewtonProblem {
   struct Round {
     double least = HUGE_VAL;  ///< Of the residuals in the history, corrected or not.
     double mark = HUGE_VAL;   ///< The last of them that counted as progress.
-    int idle = 0;
+    int periods = 0, deadline = round_patience;
     double expected = HUGE_VAL;  ///< Of the next residual.
+    double surprise = 1;         ///< A running mean of the residual over that expected.
     double curvature = 0.1;      ///< Relative to the size of the state.
   };
 
   [[nodiscard]] Values work_array(const char* label) const {
     return zeros<double>(label, static_cast<Index>(read_values(*end_).size()));
   }
-  [[nodiscard]] bool stalled() const { return idle_rounds_ >= most_idle_rounds; }
+  /// Near the end a stall is the map's own noise. Early on, long pauses must have their turn.
+  [[nodiscard]] bool stalled() const {
+    return idle_rounds_ >= (least_change_ < 1e-3 * first_change_ ? 3 : 5);
+  }
 
   /// A drifting state that has been carried far must not pass by its size alone.
   [[nodiscard]] bool repeats() const {
@@ -143,7 +155,7 @@ class PeriodIteration final : public NewtonProblem {
       history_.add(read_values(start), read_values(*end_));
       return Verdict::go_on;
     }
-    change_before_round_ = change_;
+    first_change_ = change_before_round_ = change_;
     return begin_round(start);
   }
 
@@ -168,24 +180,39 @@ class PeriodIteration final : public NewtonProblem {
       round_.least = found;
       Kokkos::deep_copy(safe_end_, read_values(*end_));
     }
-    if (found < 0.98 * round_.mark) {
+    ++round_.periods;
+    adapt_curvature(found);
+    // Slow gains lead somewhere only while the map is as good as linear.
+    if (found < (round_.surprise < 1.4 ? 0.98 : 0.5) * round_.mark) {
       round_.mark = found;
-      round_.idle = 0;
-    } else if (++round_.idle >= round_patience) {
+      // The more a round has learnt, the longer the plateau that it is allowed.
+      round_.deadline = round_.periods + std::max(round_patience, round_.periods / 2);
+    } else if (round_.periods >= round_.deadline) {
       return pause() ? Verdict::go_on : Verdict::failed;
     }
-    adapt_curvature(found);
     const int base = found > wild_growth * round_.least ? history_.best() : history_.size() - 1;
     const double noise = 1e-6 * history_.residual_norm(base) + 1e-14 * size_;
-    round_.expected =
-        history_.extrapolate(base, {noise, round_.curvature / size_}, write_values(*next_));
+    round_.expected = history_.extrapolate(base, {noise, round_.curvature / size_}, scratch_);
+    if (corrected && !refines(read_values(start), found)) {
+      round_.expected = HUGE_VAL;
+    } else {
+      Kokkos::deep_copy(write_values(*next_), scratch_);
+    }
     return admit_next();
+  }
+
+  /// A corrected step, of this length, aims at the answer. An extrapolation that turns it round or
+  /// cuts it short rests on points beyond some kink of the map.
+  [[nodiscard]] bool refines(const ConstValues& start, double length) const {
+    const double along = agreement(comm_, start, read_values(*next_), scratch_);
+    return along > 0.4 * length * length;
   }
 
   /// As in Levenberg and Marquardt's method, a point that belies the linear model raises the doubt.
   void adapt_curvature(double found) {
     if (round_.expected == HUGE_VAL) return;
     const double surprise = found / round_.expected;
+    round_.surprise += 0.25 * (std::min(surprise, 4.0) - round_.surprise);
     if (surprise > 2) round_.curvature *= std::min(2 * surprise, 30.0);
     if (surprise < 1.3) round_.curvature /= 3;
     round_.curvature = std::max(1e-10, std::min(round_.curvature, size_ / round_.least));
@@ -204,7 +231,7 @@ class PeriodIteration final : public NewtonProblem {
     idle_rounds_ = gained ? 0 : idle_rounds_ + 1;
     if (!gained) may_correct_ = !may_correct_;  // The correction may be what misleads.
     phase_ = Phase::pause;
-    pause_left_ = pause_length_ = std::min(2 * pause_length_, 256);
+    pause_left_ = pause_length_ = std::min(4 * pause_length_, 256);
     leap_ = 1;
     history_.clear();
     Kokkos::deep_copy(write_values(*next_), safe_end_);
@@ -237,7 +264,7 @@ class PeriodIteration final : public NewtonProblem {
   Teuchos::RCP<Vector> end_, next_;
   Values best_start_;
   Values safe_end_;  ///< Where marching goes on if extrapolation fails.
-  Values last_change_;
+  Values last_change_, scratch_;
   PeriodMapHistory history_;
   Trace trace_{"Period map"};
   PeriodMapReport report_;
@@ -251,13 +278,14 @@ class PeriodIteration final : public NewtonProblem {
   bool extrapolated_ = false;  ///< Whether the next start is no period's end.
   double least_change_ = HUGE_VAL, previous_change_ = HUGE_VAL, size_at_best_ = 0;
   int slow_periods_ = 0;
+  double first_change_ = 0;  ///< When the first round began.
 
   Round round_;
   bool may_correct_ = true, corrected_ = false;
   double change_before_round_ = HUGE_VAL;
   int idle_rounds_ = 0;
 
-  int pause_length_ = 2, pause_left_ = 0;
+  int pause_length_ = 1, pause_left_ = 0;
   double leap_ = 1, change_before_leaps_ = 0;
 };
 

@@ -34,7 +34,7 @@ void compare(const Log& out, const Case& one) {
                     {"Solver/Periodic Method=" + method, "Solver/Maximum Periods=10000"});
     const Summary summary = run_example(one.deck, settings);
     best = {std::min(best.seconds, summary.number("seconds/solve")),
-            summary.number("iterations/periods"), summary.number("residual")};
+            summary.number("results/periods"), summary.number("residual")};
   };
   Timing direct, marched;
   for (int repeat = 0; repeat < one.repeats; ++repeat) {

@@ -13,12 +13,6 @@ namespace {
 
 constexpr double remembered_share = 1.0 / 3;
 
-void raise_peaks(const ConstValues& values, const Values& peaks) {
-  for_each(
-      "raise peaks", static_cast<Index>(peaks.size()),
-      KOKKOS_LAMBDA(Index i) { peaks(i) = fmax(peaks(i), values(i)); });
-}
-
 void find_rise_by_flows(const Ground& ground, const Step& step, const ConstValues& before,
                         const ConstValues& after, const Values& rise) {
   const ConstValues porosity = ground.porosity, asked = step.asked, shortfall = step.shortfall;
@@ -30,31 +24,31 @@ void find_rise_by_flows(const Ground& ground, const Step& step, const ConstValue
 
 class YearlyCycle final : public PeriodicCycle {
  public:
-  YearlyCycle(const Ground& ground, Stepper& stepper, Context& context)
+  YearlyCycle(const Ground& ground, Stepper& stepper, const Vector& guess, Context& context)
       : PeriodicCycle(ground.options.time, context),
         ground_(ground),
         cells_(ground.mesh.size()),
         stepper_(stepper),
+        guess_(guess),
         ponds_(ground),
         thickness_(make_vector(ground.mesh.map())),
         rise_(zeros<double>("rise by the flows", time_.second_order() ? cells_ : 0)),
-        record_{zeros<double>("peak", cells_), zeros<double>("shortfall", cells_),
-                zeros<double>("level peak", static_cast<Index>(ground.level_faces.size()))},
+        record_(ground),
         budget_(ground.options) {
     for (int level = 0; level < time_.count(); ++level) {
       levels_.push_back(uninitialised<double>("thickness at a level", cells_));
     }
   }
 
-  SolveReport solve(const Vector& guess, FieldWriter& fields) {
+  SolveReport solve(FieldWriter& fields) {
     const std::optional<Unbalanced> unbalanced =
-        find_unbalanced_part(ground_, ponds_.parts(), guess);
+        find_unbalanced_part(ground_, ponds_.parts(), guess_);
     const bool hopeless = unbalanced && unbalanced->rules_out_repeating;
     PeriodMapOptions options = ground_.options.periodic;
     if (hopeless) options.maximum_periods = 1;  // For results that show the drift.
     const auto state =
         make_vector(make_map(context_.comm, cells_ + static_cast<Index>(rise_.size())));
-    Kokkos::deep_copy(thickness_in(*state), read_values(guess));
+    Kokkos::deep_copy(thickness_in(*state), read_values(guess_));
     SolveReport report = find(*state, options);
 
     const std::string dry =
@@ -64,7 +58,9 @@ class YearlyCycle final : public PeriodicCycle {
                        ". Balance the rates, or add a Level boundary";
     } else if (!dry.empty()) {
       report.failure = "there is no periodic state: " + dry;
-    } else if (unbalanced) {
+    } else if (!report.converged && ground_.options.face_thickness == FaceThickness::mean) {
+      report.failure += ". On steep ground the Mean Face Thickness may never repeat; try Upwind";
+    } else if (unbalanced && report.converged) {
       context_.log.warn(unbalanced->description + "; it dries until its sinks fall short by that");
     }
     report.converged = report.failure.empty();
@@ -80,7 +76,7 @@ class YearlyCycle final : public PeriodicCycle {
 
   bool correct(const Vector& start, Vector& end) override {
     const Timers::Scope scope(context_.timers, "slow flow");
-    if (!slow_flow_) slow_flow_.emplace(ground_, ponds_);
+    if (!slow_flow_) slow_flow_.emplace(ground_, ponds_, guess_);
     return slow_flow_->correct(record_, thickness_in(start), thickness_in(end));
   }
 
@@ -95,9 +91,7 @@ class YearlyCycle final : public PeriodicCycle {
   void begin_period(const Vector& start) override {
     Kokkos::deep_copy(write_values(*thickness_), thickness_in(start));
     if (time_.second_order()) Kokkos::deep_copy(rise_, slice(read_values(start), cells_, cells_));
-    for (const Values& values : {record_.peak, record_.shortfall, record_.level_peak}) {
-      Kokkos::deep_copy(values, 0.0);
-    }
+    record_.clear();
     budget_ = Budget(ground_.options);
     volumes_ = {ground_.volume(*thickness_)};
   }
@@ -114,9 +108,7 @@ class YearlyCycle final : public PeriodicCycle {
     if (time_.second_order()) {
       find_rise_by_flows(ground_, step, before, read_values(*thickness_), rise_);
     }
-    raise_peaks(read_values(*thickness_), record_.peak);
-    raise_peaks(stepper_.forcing().level_depth, record_.level_peak);
-    combine(record_.shortfall, 1, record_.shortfall, 1, step.shortfall);
+    record_.add(ground_, stepper_.forcing(), step, before, *thickness_);
     budget_ += step.budget;
     volumes_.push_back(step.volume);
     return step.report;
@@ -155,6 +147,7 @@ class YearlyCycle final : public PeriodicCycle {
   const Ground& ground_;
   Index cells_;
   Stepper& stepper_;
+  const Vector& guess_;
   Ponds ponds_;
   std::optional<SlowFlow> slow_flow_;
   Teuchos::RCP<Vector> thickness_;
@@ -171,7 +164,7 @@ class YearlyCycle final : public PeriodicCycle {
 
 SolveReport solve_cycle(const Ground& ground, Stepper& stepper, const Vector& thickness,
                         Context& context, FieldWriter& fields) {
-  return YearlyCycle(ground, stepper, context).solve(thickness, fields);
+  return YearlyCycle(ground, stepper, thickness, context).solve(fields);
 }
 
 }  // namespace ampotis::detail::aquifer

@@ -16,6 +16,7 @@ class Forcing {
   Values wells;           ///< [m/s over the cell].
   Values level_depth;     ///< For each level face, the level above its cell's bed, at least 0 [m].
   double flow_share = 1;  ///< Of the step, over which the flows act; less than 1 in BDF2.
+  ConstValues storage;    ///< If given, the upwind scheme takes it for the porosity.
 
   // Totals over all ranks [m3/s].
   double recharge = 0;

@@ -38,8 +38,11 @@ class AquiferModel final : public Model, private Marched {
     const Grid grid = make_grid(options_.grid, options_.bed);
     const auto cells = static_cast<double>(grid.cells().size());
     const double for_cells = 300 * cells, for_levels = 8 * cells * time.levels.value_or(0);
-    require_memory(for_cells, "Grid/Cells");
-    require_memory(for_cells + for_levels, "Time/Levels");
+    const double per_unknown = options_.face_thickness == FaceThickness::mean ? 450 : 700;
+    const bool all_active = !options_.bed.native_cells() && options_.active.constant();
+    const double for_grid = for_cells + (all_active ? per_unknown * cells : 0);
+    require_memory(for_grid, "Grid/Cells");
+    require_memory(for_grid + for_levels, "Time/Levels");
     if (time.periodic()) {
       // What the steps leave unsolved must not add up to a change over the period.
       const double needed = std::max(options_.periodic.tolerance / (10 * time.count()), 1e-14);
@@ -55,7 +58,6 @@ class AquiferModel final : public Model, private Marched {
     const std::vector<double>& bed = ground_->host_bed;
     const double active = context.comm.sum(static_cast<double>(
         std::count_if(bed.begin(), bed.end(), [](double z) { return !std::isnan(z); })));
-    const double per_unknown = options_.face_thickness == FaceThickness::mean ? 450 : 700;
     const double least = for_cells + for_levels + per_unknown * active;
     return {static_cast<long long>(active), least + (time.periodic() ? 1200 * active : 0), least};
   }

@@ -9,13 +9,6 @@ namespace {
 constexpr double short_horizon = 1 / 3.2;
 constexpr double short_weight = -1.6;
 
-/// The peaks decide where ponds spill. A cell that ran short forgets what it held, like a dry one.
-void choose_base(const PeriodRecord& period, const Values& base) {
-  for_each(
-      "base of the slow flow", static_cast<Index>(base.size()),
-      KOKKOS_LAMBDA(Index i) { base(i) = period.shortfall(i) > 0 ? 0 : period.peak(i); });
-}
-
 Values water_gained(const Ground& ground, const ConstValues& start, const ConstValues& end) {
   const ConstValues porosity = ground.porosity;
   Values gain = uninitialised<double>("water gained", ground.mesh.size());
@@ -98,25 +91,76 @@ void take_larger(const ConstValues& a, const ConstValues& b, const Values& large
       KOKKOS_LAMBDA(Index i) { larger(i) = fmax(a(i), b(i)); });
 }
 
-/// The sources that hold `base` steady, and on top of them the gain.
-void fill_slow_sources(const Ground& ground, const PeriodRecord& period, const ConstValues& base,
-                       const ConstValues& gain, const Values& sources) {
+/// A closed part in balance gains water only while its sinks fall short, and so fills no further
+/// than until they just do not. Takes back what extrapolation has added beyond that.
+void take_back_excess(const Ground& ground, const Parts& parts, const PeriodRecord& period,
+                      const ConstValues& balanced, const ConstValues& first,
+                      const Values& corrected) {
+  const Index count = ground.mesh.size();
+  const GroupSum sum = sum_over(parts);
+  const ConstValues closed = parts.closed();
+  const Values wet = uninitialised<double>("wet cells", count);
+  for_each(
+      "mark wet cells", count,
+      KOKKOS_LAMBDA(Index i) { wet(i) = corrected(i) > thinnest_film ? 1 : 0; });
+  const ConstValues yield = water_held(ground, sum, wet), began = water_held(ground, sum, first);
+  const ConstValues held = water_held(ground, sum, corrected);
+  const Values fall = uninitialised<double>("fall to the first volume", count);
+  const double margin = -ground.mesh.comm().max(local_max(
+      "least margin", count, KOKKOS_LAMBDA(Index i, double& top) {
+        const bool has_gained =
+            closed(i) != 0 && balanced(i) < HUGE_VAL && held(i) > (1 + 1e-9) * began(i);
+        fall(i) = has_gained && yield(i) > 0 ? (held(i) - began(i)) / yield(i) : 0;
+        if (fall(i) > 0) top = fmax(top, -period.margin(i));
+      }));
+  for_each(
+      "take back the excess", count,
+      KOKKOS_LAMBDA(Index i) { corrected(i) = fmax(0.0, corrected(i) - fmin(fall(i), margin)); });
+}
+
+/// Fills the sources that hold the peaks steady, with the gain on top, and the storage over so many
+/// periods. Sinks that fell short take more as the water rises, which acts as further storage,
+/// until they are `sated`. Those of a cell that was never wet are left to the scheme.
+void fill_slow_terms(const Ground& ground, const PeriodRecord& period, const ConstValues& peak,
+                     const ConstValues& gain, const ConstValues& sated, double periods,
+                     const Values& sources, const Values& storage) {
   const double length = *ground.options.time.period;
+  const ConstValues porosity = ground.porosity;
   const Values nothing = zeros<double>("no storage", ground.mesh.size());
   const UpwindStep flow{read_rows(*ground.faces), ground.bed,        nothing, ground.level_offsets,
-                        ground.level_conductance, period.level_peak, nothing, 1};
+                        ground.level_conductance, period.level_peak, nothing, length};
   for_each(
-      "sources of the slow flow", ground.mesh.size(), KOKKOS_LAMBDA(Index i) {
-        sources(i) =
-            flow.balance(i, base(i), base).excess + (gain(i) - period.shortfall(i)) / length;
+      "terms of the slow flow", ground.mesh.size(), KOKKOS_LAMBDA(Index i) {
+        const CellBalance cell = flow.balance(i, peak(i), peak);
+        const bool in_full = sated(i) != 0 || peak(i) <= thinnest_film;
+        sources(i) = (cell.excess + gain(i) - (in_full ? period.shortfall(i) : 0)) / length;
+        // The relief is for a rise round the cell, from which it reaches the cell through its
+        // faces.
+        const double inflow = period.relief_by_inflow(i);
+        const double passing = inflow > 0 ? fmax(1 - inflow / cell.slope, 0.1) : 1;
+        storage(i) = porosity(i) +
+                     (in_full ? 0 : periods * (inflow / passing + period.relief_by_storage(i)));
       });
+}
+
+/// Marks the cells whose sinks would take more of this rise than they lacked, and counts them.
+double mark_sated(const Ground& ground, const PeriodRecord& period, const ConstValues& storage,
+                  const ConstValues& rise, double periods, const Values& sated) {
+  const ConstValues porosity = ground.porosity;
+  return ground.mesh.comm().sum(local_sum(
+      "mark sated sinks", ground.mesh.size(), KOKKOS_LAMBDA(Index i, double& count) {
+        if (!((storage(i) - porosity(i)) * rise(i) > periods * period.shortfall(i))) return;
+        sated(i) = 1;
+        count += 1;
+      }));
 }
 
 }  // namespace
 
-SlowFlow::SlowFlow(const Ground& ground, Ponds& ponds)
+SlowFlow::SlowFlow(const Ground& ground, Ponds& ponds, const Vector& first)
     : ground_(ground),
       ponds_(ponds),
+      first_(first),
       scheme_(make_upwind_scheme(ground)),
       forcing_(ground),
       base_(make_vector(ground.mesh.map())),
@@ -125,31 +169,39 @@ SlowFlow::SlowFlow(const Ground& ground, Ponds& ponds)
   forcing_.wells = zeros<double>("no wells", ground.mesh.size());
 }
 
-bool SlowFlow::follow(double periods) {
-  Kokkos::deep_copy(write_values(*answer_), read_values(*base_));
-  const double dt = periods * *ground_.options.time.period;
-  if (!scheme_->solve(forcing_, dt, *base_, *answer_).report.converged) return false;
-  combine(write_values(*answer_), 1, read_values(*answer_), -1, read_values(*base_));
+bool SlowFlow::follow(const PeriodRecord& period, const ConstValues& gain, double periods) {
+  constexpr int most_passes = 6;
+  const Values sated = zeros<double>("sated sinks", ground_.mesh.size());
+  const Values storage = uninitialised<double>("storage of the slow flow", ground_.mesh.size());
+  forcing_.storage = storage;
+  ColumnImport import(ground_.faces);
+  const ConstValues peak = import(*base_);
+  Kokkos::deep_copy(write_values(*answer_), 0.0);
+  for (int pass = 0; pass < most_passes; ++pass) {
+    fill_slow_terms(ground_, period, peak, gain, sated, periods, forcing_.spread, storage);
+    combine(write_values(*answer_), 1, read_values(*answer_), 1, peak);
+    const double dt = periods * *ground_.options.time.period;
+    if (!scheme_->solve(forcing_, dt, *base_, *answer_).report.converged) return false;
+    combine(write_values(*answer_), 1, read_values(*answer_), -1, peak);
+    if (mark_sated(ground_, period, storage, read_values(*answer_), periods, sated) == 0) break;
+  }
   return true;
 }
 
 bool SlowFlow::correct(const PeriodRecord& period, const ConstValues& start, const Values& end) {
   const Values gain = water_gained(ground_, start, end);
-  Kokkos::deep_copy(write_values(*base_), period.peak);
+  Kokkos::deep_copy(write_values(*base_), period.peak);  // The peaks decide where ponds spill.
   balance_ponds(ground_, sum_over(ponds_.joined_at(*base_)), period, gain);
-  choose_base(period, write_values(*base_));
   forcing_.level_depth = period.level_peak;
-  ColumnImport import(ground_.faces);
-  fill_slow_sources(ground_, period, import(*base_), gain, forcing_.spread);
 
-  if (!follow(short_horizon)) return false;
+  if (!follow(period, gain, short_horizon)) return false;
   const Values nearer = uninitialised<double>("end, less the short step", ground_.mesh.size());
   combine(nearer, 1, end, short_weight, read_values(*answer_));
   // A longer step than it takes to settle would only magnify the rounding in closed ponds.
   const double settling = ground_.crossing_length(period.peak, period.level_peak) /
                           (ground_.least_conductivity * *ground_.options.time.period);
   double horizon = std::clamp(10 * settling, 1e3, 1e6);
-  while (!follow(horizon)) {
+  while (!follow(period, gain, horizon)) {
     horizon /= 30;
     if (horizon < 3) return false;
   }
@@ -157,10 +209,14 @@ bool SlowFlow::correct(const PeriodRecord& period, const ConstValues& start, con
   ponds_.clip(*answer_);
 
   take_larger(period.peak, read_values(*answer_), write_values(*base_));
-  for (const GroupSum& sum : {sum_over(ponds_.joined_at(*base_)), sum_over(ponds_.parts())}) {
-    restore_volumes(ground_, sum, gain_if_balanced(ground_, sum, period, read_values(*base_), gain),
-                    end, write_values(*answer_));
-  }
+  const GroupSum ponds = sum_over(ponds_.joined_at(*base_)), parts = sum_over(ponds_.parts());
+  const ConstValues reach = read_values(*base_);
+  const Values corrected = write_values(*answer_);
+  restore_volumes(ground_, ponds, gain_if_balanced(ground_, ponds, period, reach, gain), end,
+                  corrected);
+  const Values balanced = gain_if_balanced(ground_, parts, period, reach, gain);
+  restore_volumes(ground_, parts, balanced, end, corrected);
+  take_back_excess(ground_, ponds_.parts(), period, balanced, read_values(first_), corrected);
   Kokkos::deep_copy(end, read_values(*answer_));
   return true;
 }

@@ -4,21 +4,15 @@
 // also wets ground and fills ponds to their rims.
 #pragma once
 
+#include <ampotis/models/aquifer/period_record.hpp>
 #include <ampotis/models/aquifer/ponds.hpp>
-#include <ampotis/models/aquifer/scheme.hpp>
 
 namespace ampotis::detail::aquifer {
 
-/// What the correction needs to know of a period. All are in metres.
-struct PeriodRecord {
-  Values peak;        ///< Of each cell's thickness.
-  Values shortfall;   ///< What each cell's sinks lacked.
-  Values level_peak;  ///< Of each level face's depth.
-};
-
 class SlowFlow {
  public:
-  SlowFlow(const Ground& ground, Ponds& ponds);
+  /// `first` is the thickness that the run began with. All three must outlive this.
+  SlowFlow(const Ground& ground, Ponds& ponds, const Vector& first);
 
   /// Adds to `end` what further periods would. False, with `end` as it was, if a solve fails.
   /// Collective.
@@ -26,10 +20,11 @@ class SlowFlow {
 
  private:
   /// Leaves the rise after so many periods in `answer_`.
-  bool follow(double periods);
+  bool follow(const PeriodRecord& period, const ConstValues& gain, double periods);
 
   const Ground& ground_;
   Ponds& ponds_;
+  const Vector& first_;
   std::unique_ptr<Scheme> scheme_;
   Forcing forcing_;
   Teuchos::RCP<Vector> base_, answer_;

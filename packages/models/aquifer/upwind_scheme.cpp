@@ -21,11 +21,11 @@ constexpr int most_cuts = 5;
 constexpr int patience = 20;           // Iterations without progress before giving up.
 constexpr double budget_share = 1e-3;  // Of the tolerance, for the water that a step may lose.
 
-void fill_supply(const Ground& ground, const Forcing& forcing, double dt, const ConstValues& old,
-                 const Values& supply) {
-  const ConstValues porosity = ground.porosity, spread = forcing.spread, wells = forcing.wells;
+void fill_supply(const ConstValues& porosity, const Forcing& forcing, double dt,
+                 const ConstValues& old, const Values& supply) {
+  const ConstValues spread = forcing.spread, wells = forcing.wells;
   for_each(
-      "upwind supply", ground.mesh.size(),
+      "upwind supply", static_cast<Index>(supply.size()),
       KOKKOS_LAMBDA(Index i) { supply(i) = porosity(i) * old(i) + dt * (spread(i) + wells(i)); });
 }
 
@@ -128,10 +128,11 @@ class UpwindScheme final : public Scheme, private NewtonProblem {
         scratch_(make_vector(ground.mesh.map())) {}
 
   SchemeResult solve(const Forcing& forcing, double dt, const Vector& old, Vector& next) override {
-    fill_supply(ground_, forcing, dt, read_values(old), supply_);
-    step_ = {
-        read_rows(*ground_.faces), ground_.bed,         ground_.porosity, ground_.level_offsets,
-        ground_.level_conductance, forcing.level_depth, supply_,          dt * forcing.flow_share};
+    const ConstValues porosity =
+        forcing.storage.size() > 0 ? forcing.storage : ConstValues(ground_.porosity);
+    fill_supply(porosity, forcing, dt, read_values(old), supply_);
+    step_ = {read_rows(*ground_.faces), ground_.bed,         porosity, ground_.level_offsets,
+             ground_.level_conductance, forcing.level_depth, supply_,  dt * forcing.flow_share};
     progress_ = {};
     Kokkos::deep_copy(reach_, HUGE_VAL);
     Kokkos::deep_copy(last_move_, 0.0);

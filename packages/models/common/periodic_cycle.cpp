@@ -18,7 +18,7 @@ PeriodMapReport PeriodicCycle::find(Vector& state, PeriodMapOptions options) {
   PeriodMapReport report = solve_period_map(*this, state, options);
   report.nonlinear_iterations = work_.nonlinear_iterations;
   report.linear_iterations = work_.linear_iterations;
-  context_.summary["iterations"]["periods"] = periods_;
+  context_.summary["results"]["periods"] = periods_;
   if (!report.converged && !report.drifts && complete_) {
     report.failure += " (Solver/Maximum Periods, Solver/Periodic Tolerance, Time/Levels)";
   }

@@ -81,8 +81,10 @@ class LubricationModel final : public Model {
     const Grid grid = checked_grid(options_);
     const auto nodes = static_cast<double>(grid.nodes().size());
     const double for_levels = 16 * nodes * time.levels.value_or(0);
-    require_memory(500 * nodes, "Grid/Cells");
-    require_memory(500 * nodes + for_levels, "Time/Levels");
+    const bool lean = options_.solver.linear_solver == CavitationOptions::LinearSolver::automatic;
+    const double per_node = (lean ? 900 : 3000) + (time.steady() ? 0 : 200);
+    require_memory(per_node * nodes, "Grid/Cells");
+    require_memory(per_node * nodes + for_levels, "Time/Levels");
     film_ = std::make_unique<SteadyFilm>(options_, grid, context.comm);
     const Mesh& mesh = film_->mesh();
     position_ = check_journal(options_.journal, *film_);
@@ -96,8 +98,6 @@ class LubricationModel final : public Model {
     if (time.periodic()) {
       check_repeats(options_.film, mesh.nodes.part(mesh.lines.box()), *time.period, context);
     }
-    const bool lean = options_.solver.linear_solver == CavitationOptions::LinearSolver::automatic;
-    const double per_node = (lean ? 900 : 3000) + (time.steady() ? 0 : 200);
     return {grid.nodes().size(), per_node * nodes + for_levels};
   }
 

@@ -57,7 +57,8 @@ class PorousMedium final : public Model, private Marched {
     check(options_);
     const Grid grid = make_grid(options_.grid, options_.initial_content);
     const long long cells = grid.cells().size();
-    require_memory(300 * static_cast<double>(cells), "Grid/Cells");
+    const double bytes = 750 * static_cast<double>(cells);
+    require_memory(bytes, "Grid/Cells");
     check_probes(options_.output.probes, grid);
     mesh_.emplace(grid, context.comm);
     faces_ = mesh_->faces_on(options_.boundaries);
@@ -79,7 +80,7 @@ class PorousMedium final : public Model, private Marched {
     if (options_.time.steady())
       options_.solver.formulation = JacobiNewtonOptions::Formulation::right;
     solver_.emplace(*f_, matrix, true, options_.solver);
-    return {cells, 750 * static_cast<double>(cells)};
+    return {cells, bytes};
   }
 
   SolveReport solve(Context& context, FieldWriter& fields) override {

@@ -21,7 +21,7 @@ Solution solved(const Deck& deck) {
   return solution;
 }
 
-double periods(const Solution& solution) { return solution.summary.number("iterations/periods"); }
+double periods(const Solution& solution) { return solution.summary.number("results/periods"); }
 
 Deck seasons(const Settings& settings = {}) {
   return example("aquifer/seasons.xml", coarse + settings);
@@ -142,6 +142,17 @@ TEST(ParallelCycle, APondBehindARidgeKeepsItsWater) {
   }
   EXPECT_NEAR(held / at_first, 1, 1e-8);
   EXPECT_LT(s.field("thickness", 0)[80], 5.2);
+}
+
+// Any higher level would repeat too, but marching never gets there.
+TEST(ParallelCycle, ABasinWhoseShoresDryFillsOnlyUntilTheyNoLongerDo) {
+  const Solution s = solved(deck_of(strip + Settings{"Grid/Cells={30}", "Time/Levels=6",
+                                                     "Physics/Bed=x/100", "Physics/Initial Level=5",
+                                                     "Physics/Recharge=3e-8*cos(2*pi*t/1e7)"}));
+  double least = HUGE_VAL;
+  for (int level = 0; level < 6; ++level) least = std::min(least, s.field("thickness", level)[29]);
+  EXPECT_LT(least, 1e-3);
+  EXPECT_LT(s.summary.number("results/budget/unmet_losses"), 1e-3);
 }
 
 TEST(Cycle, SaysWhatIsWrongWithTheTimeList) {

@@ -43,7 +43,7 @@ TEST(MovingFilm, AFullSqueezeFilmConvergesAtEachSchemesOrder) {
     const Solution s =
         solved(deck_of(plates + period_of(levels) +
                        Settings{"Boundaries/Edges/Pressure=100", "Time/Scheme=" + scheme}));
-    EXPECT_EQ(s.summary.number("iterations/periods"), 1);
+    EXPECT_EQ(s.summary.number("results/periods"), 1);
     EXPECT_NEAR(s.summary.number("probes/middle/film/amplitude/0"), 0.125, 1e-12);
     double largest = 0;
     for (int k = 0; k < levels; ++k) {
@@ -120,8 +120,7 @@ TEST(MovingFilm, AnEmptyGapFillsToTheSameCycleSoonerThanByMarching) {
   const Solution full = solved(deck_of(plates + period_of(50))), direct = solved(deck_of(empty));
   const Solution marched = solved(deck_of(empty + Settings{"Solver/Periodic Method=Marching"}));
   EXPECT_LT(largest_difference(direct.field("void_fraction"), full.field("void_fraction")), 1e-6);
-  EXPECT_LT(direct.summary.number("iterations/periods"),
-            marched.summary.number("iterations/periods"));
+  EXPECT_LT(direct.summary.number("results/periods"), marched.summary.number("results/periods"));
 }
 
 TEST(ParallelMovingFilm, ASquarePlateCarriesItsExactLoad) {
