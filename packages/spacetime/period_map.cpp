@@ -1,5 +1,5 @@
 // Marches while that converges fast, and then extrapolates in rounds. A round that stalls is
-// followed by a pause of plain marching from its best point, four times as long each time, so that
+// followed by a pause of plain marching from its best point, longer each time, so that
 // marching's own convergence is never lost.
 #include <ampotis/core/detail/monitor.hpp>
 #include <ampotis/core/detail/newton.hpp>
@@ -12,7 +12,8 @@ namespace {
 
 constexpr double fast_ratio = 0.25;  // Of successive changes; extrapolation gains nothing below.
 constexpr double crawling_ratio = 0.9;
-constexpr int round_patience = 15;     // Periods without progress that end a round.
+constexpr int round_patience = 15;  // Periods without progress that end a round.
+constexpr int most_idle_rounds = 5;
 constexpr double wild_growth = 10;     // Of the residual, beyond which a point is not built on.
 constexpr double steady_share = 1e-3;  // Within which successive changes count as the same.
 constexpr double longest_leap = 1e5;   // In periods.
@@ -123,10 +124,9 @@ class PeriodIteration final : public NewtonProblem {
   [[nodiscard]] Values work_array(const char* label) const {
     return zeros<double>(label, static_cast<Index>(read_values(*end_).size()));
   }
-  /// Near the end a stall is the map's own noise. Early on, long pauses must have their turn.
-  [[nodiscard]] bool stalled() const {
-    return idle_rounds_ >= (least_change_ < 1e-3 * first_change_ ? 3 : 5);
-  }
+  [[nodiscard]] bool stalled() const { return idle_rounds_ >= most_idle_rounds; }
+  /// Until extrapolation has brought the change well down, marching may be the better way.
+  [[nodiscard]] bool proven() const { return least_change_ < 0.01 * first_change_; }
 
   /// A drifting state that has been carried far must not pass by its size alone.
   [[nodiscard]] bool repeats() const {
@@ -182,8 +182,8 @@ class PeriodIteration final : public NewtonProblem {
     }
     ++round_.periods;
     adapt_curvature(found);
-    // Slow gains lead somewhere only while the map is as good as linear.
-    if (found < (round_.surprise < 1.4 ? 0.98 : 0.5) * round_.mark) {
+    // At first, slow gains lead somewhere only if the map is as good as linear.
+    if (found < (proven() || round_.surprise < 1.4 ? 0.98 : 0.5) * round_.mark) {
       round_.mark = found;
       // The more a round has learnt, the longer the plateau that it is allowed.
       round_.deadline = round_.periods + std::max(round_patience, round_.periods / 2);
@@ -231,7 +231,7 @@ class PeriodIteration final : public NewtonProblem {
     idle_rounds_ = gained ? 0 : idle_rounds_ + 1;
     if (!gained) may_correct_ = !may_correct_;  // The correction may be what misleads.
     phase_ = Phase::pause;
-    pause_left_ = pause_length_ = std::min(4 * pause_length_, 256);
+    pause_left_ = pause_length_ = std::clamp((proven() ? 2 : 4) * pause_length_, 4, 256);
     leap_ = 1;
     history_.clear();
     Kokkos::deep_copy(write_values(*next_), safe_end_);
