@@ -21,7 +21,7 @@ int count_spills(const Basin& basin, double dt) {
 // Too few sweeps delay a sudden change a little, but leave a steady flow exact.
 int count_sweeps(const Basin& basin, double dt) {
   const PhysicsOptions& physics = basin.options.physics;
-  if (!physics.advection && physics.viscosity.is_zero() && physics.coriolis.is_zero()) return 1;
+
   double viscosity = 0;
   for (const double value : basin.coefficients.viscosity()) viscosity = std::max(viscosity, value);
   const double side = shortest_side(basin.domain.grid());
