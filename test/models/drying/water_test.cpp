@@ -43,6 +43,17 @@ TEST(DryingWater, APondBehindASillKeepsItsWaterAtLowTide) {
   }
 }
 
+TEST(DryingWater, AHollowIsFullIfTheTideJustTopsItsSillAndElseAsItWas) {
+  const auto pond = [](double amplitude) {
+    const Solution run = solved(channel(2000, 200, sill) + tide(amplitude, 44714, 96) +
+                                Settings{"Physics/Manning=0.03", "Output/Probes/pond={1400}"});
+    EXPECT_LT(run.summary.number("results/periods"), 30);
+    return run.summary.number("probes/pond/elevation/mean");
+  };
+  EXPECT_NEAR(pond(0.315), 0.31, 0.006);
+  EXPECT_NEAR(pond(0.29), 0, 1e-10);
+}
+
 // The pond's own shores move, so that extrapolation overdraws some of its cells.
 TEST(DryingWater, APondThatNeverJoinsTheSeaKeepsItsVolume) {
   const Solution run =

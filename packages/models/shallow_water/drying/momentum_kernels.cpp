@@ -16,22 +16,31 @@ struct Drag {
 };
 
 /// A shore without friction jerks from cell to cell, and sends out short waves that never settle.
-/// These terms smooth it, in water that is thin beside the step in the bed. They vanish as the grid
+/// These terms smooth it, in water that is thin beside the step in the bed, and the eddies that it
+/// leaves. They vanish as the grid
 /// is refined, and where Manning's n reaches 0.01.
 struct ShoreRates {
   Doubles drag, viscous;
+  Doubles mixing;  ///< A speed, at which eddies are mixed away across the flow.
 };
 
 template <bool along_x>
 KOKKOS_FORCEINLINE_FUNCTION ShoreRates shore_rates(const StepRows& r, const Face<along_x>& f,
                                                    Doubles per_depth) {
   const Doubles smoothness = positive_part(1.0 - f.term(&FaceTerms::manning) * (1e4 / gravity));
-  const Doubles step = lesser(magnitude(f.fall(r.bed)), all(0.1));
+  Doubles step = magnitude(f.fall(r.bed));
+  for (int side = 0; side < 2; ++side) {
+    const Index beside = side == 0 ? f.high : f.low;
+    const Doubles across = magnitude(load(r.bed + beside) - load(r.bed + f.here));
+    step = across < 0.5 * land_height ? greater(step, across) : step;
+  }
+  step = lesser(step, all(0.1));
   const Doubles rate = f.per_length * smoothness * square_root(gravity * step);
   const Doubles thin = positive_part(step * per_depth - 0.5);
   const Doubles shallow = 1.0 - 1.0 / greater(20.0 * step * per_depth, all(1));
   // The sweeps could not follow a stiffer viscosity.
-  return {0.06 * rate * thin * thin, lesser(4.0 * rate, all(1.5 / r.dt)) * shallow};
+  return {0.06 * rate * thin * thin, lesser(4.0 * rate, all(1.5 / r.dt)) * shallow,
+          0.2 * smoothness * magnitude(f.own(r.expected_velocity))};
 }
 
 // Water that drops by more than its depth would gain more speed in a long step than in free fall.
@@ -75,7 +84,7 @@ struct Exchange {
 template <bool along_x>
 KOKKOS_FORCEINLINE_FUNCTION Exchange exchange_rates(const StepRows& r, const Face<along_x>& f,
                                                     Doubles per_depth, Doubles fastest,
-                                                    Doubles shore) {
+                                                    const ShoreRates& shore) {
   const Doubles trust = f.own(r.trust), expected = f.mean(r.expected_depth);
   const Doubles per_mass = 1.0 / greater(trust * expected + (1.0 - trust) * f.mean(r.depth),
                                          0.2 * expected + closed_depth);
@@ -85,9 +94,16 @@ KOKKOS_FORCEINLINE_FUNCTION Exchange exchange_rates(const StepRows& r, const Fac
                             along * (load(q + f.here) + load(q + f.behind)),
                             -f.term(&FaceTerms::advect_high) * f.high_sum(r.discharge),
                             f.term(&FaceTerms::advect_low) * f.low_sum(r.discharge)};
-  const Doubles viscous[] = {f.term(&FaceTerms::viscous_ahead) + shore,
-                             f.term(&FaceTerms::viscous_behind) + shore,
-                             f.term(&FaceTerms::viscous_high), f.term(&FaceTerms::viscous_low)};
+  // The terms of advection across the flow are zero at a coast, which slips freely.
+  const Doubles high = 4.0 * f.term(&FaceTerms::advect_high),
+                low = 4.0 * f.term(&FaceTerms::advect_low);
+  const Doubles viscous[] = {
+      f.term(&FaceTerms::viscous_ahead) + shore.viscous,
+      f.term(&FaceTerms::viscous_behind) + shore.viscous,
+      greater(f.term(&FaceTerms::viscous_high),
+              high * shore.mixing + (high > 0.0 ? 0.25 * shore.viscous : Doubles{})),
+      greater(f.term(&FaceTerms::viscous_low),
+              low * shore.mixing + (low > 0.0 ? 0.25 * shore.viscous : Doubles{}))};
   const Index beside[] = {f.ahead, f.behind, f.high, f.low};
   Doubles all_inflow = all(1e-30);
   for (const Doubles part : inflow) all_inflow += 2.0 * positive_part(part);
@@ -134,7 +150,7 @@ struct LineariseMomentum {
     drag.rate += shore.drag;
     const Doubles inertia = 1.0 + span * drag.rate;
     const Exchange exchange =
-        exchange_rates(r, f, per_depth, longest_carry * inertia / span, shore.viscous);
+        exchange_rates(r, f, per_depth, longest_carry * inertia / span, shore);
 
     const Doubles pressure = (gravity * f.per_length) * span * greater(gate, all(1));
     const Doubles bound = borne_out(r, f, drag, exchange, span) / pressure;

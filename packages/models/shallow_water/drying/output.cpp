@@ -3,6 +3,9 @@
 namespace ampotis::detail::shallow_water::drying {
 namespace {
 
+/// Less is the rounding left in a cell that water has run through.
+constexpr double least_moving_depth = 1e-6;
+
 // A dry bank beside a gauge must not lift its reading, so dry cells count only if all are dry.
 std::vector<double> probe_wet(const CellOutput& output, Patch values, Patch depth,
                               double wet_depth) {
@@ -30,7 +33,8 @@ Snapshot write_level(const Basin& basin, const CellOutput& output, const ConstVa
   Snapshot snapshot{output.centred(to_device("level", level), load.ground, load.openings.data()),
                     {}};
   for (Index k = 0; k < slots; ++k) {
-    if (depths[k] == 0) snapshot.centred[slots + k] = snapshot.centred[2 * slots + k] = 0;
+    if (depths[k] < least_moving_depth)
+      snapshot.centred[slots + k] = snapshot.centred[2 * slots + k] = 0;
   }
   const int index = fields.add_time(time);
   const Patch depth = output.patch(depths.data());

@@ -1,6 +1,7 @@
 #include <ampotis/core/detail/text.hpp>
 #include <ampotis/core/detail/vectors.hpp>
 #include <ampotis/models/common/periodic_series.hpp>
+#include <ampotis/models/shallow_water/drying/hollows.hpp>
 #include <ampotis/models/shallow_water/drying/output.hpp>
 #include <ampotis/models/shallow_water/drying/runs.hpp>
 #include <ampotis/models/shallow_water/drying/states.hpp>
@@ -11,6 +12,26 @@ namespace {
 
 constexpr double default_cycle_tolerance = 1e-6;
 
+Teuchos::RCP<Vector> state_of(const Basin& basin, const TidalCycle& cycle) {
+  Teuchos::RCP<Vector> state =
+      make_vector(make_map(basin.ranks.space, static_cast<Index>(cycle.stepper().state().size())));
+  cycle.get(*state);
+  return state;
+}
+
+/// Marches a period to see which hollows the water reaches, and fills them.
+void fill_hollows(const Basin& basin, TidalCycle& cycle, PeriodMapReport& report) {
+  const Hollows hollows(basin);
+  if (!report.converged || !hollows.any() || basin.options.solver.maximum_periods < 3) return;
+  const SolveReport period = cycle.advance(*state_of(basin, cycle), *state_of(basin, cycle));
+  report = {{period.converged, 1, cycle.work().nonlinear_iterations, cycle.work().linear_iterations,
+             period.failure},
+            report.periods + 1};
+  const Index slots = basin.block.slots();
+  hollows.fill_gaining(slice(cycle.record().flows, 0, slots),
+                       slice(cycle.stepper().state(), 0, slots));
+}
+
 /// Brings the stepper to the state that the search starts from.
 PeriodMapReport find_start(const Basin& basin, TidalCycle& cycle, const Context& context) {
   const StoredRun* const stored = context.start;
@@ -18,33 +39,37 @@ PeriodMapReport find_start(const Basin& basin, TidalCycle& cycle, const Context&
     restore_state(basin, *stored, cycle.stepper());
     return {stored->report(), static_cast<int>(stored->number("periods"))};
   }
-  if (stored == nullptr) return {cycle.spin_up(), 1};
-  const int level = stored->has("elevation_mean") ? 0 : StoredRun::last;
-  adopt_flow(basin, *stored, level, cycle.load(0), cycle.stepper());
-  return {cycle.run_in(), 1};
+  if (stored != nullptr) {
+    const int level = stored->has("elevation_mean") ? 0 : StoredRun::last;
+    adopt_flow(basin, *stored, level, cycle.load(0), cycle.stepper());
+  }
+  PeriodMapReport report{stored == nullptr ? cycle.spin_up() : cycle.run_in(), 1};
+  fill_hollows(basin, cycle, report);
+  return report;
 }
 
 PeriodMapReport search(const Basin& basin, TidalCycle& cycle, Context& context) {
   const Timers::Scope scope(context.timers, "marching");
   const PeriodMapReport before = find_start(basin, cycle, context);
   if (!before.converged || !cycle.obstacle().empty())
-    return {{false, 1, 0, 0, before.converged ? cycle.obstacle() : before.failure}, before.periods};
-  const Communicator& comm = basin.ranks.space;
-  const Teuchos::RCP<Vector> state =
-      make_vector(make_map(comm, static_cast<Index>(cycle.stepper().state().size())));
-  cycle.get(*state);
+    return {{false, 1, before.nonlinear_iterations, before.linear_iterations,
+             before.converged ? cycle.obstacle() : before.failure},
+            before.periods};
+  const Teuchos::RCP<Vector> state = state_of(basin, cycle);
 
   PeriodMapOptions options;
   if (basin.options.marches()) options.method = PeriodMapOptions::Method::marching;
   options.tolerance = basin.options.solver.tolerance.value_or(default_cycle_tolerance);
   options.maximum_periods = std::max(basin.options.solver.maximum_periods - before.periods, 1);
+  const SolveReport first = context.resumes() ? context.start->report() : SolveReport{};
   options.monitor = [&](int periods, double residual, const Vector& /*end*/) {
     context.log.line(format("Period %4d  change %.3e", before.periods + periods, residual));
     context.checkpoints.offer([&](StateWriter& writer) {
       store_state(basin, cycle.stepper(), cycle.load(0), writer);
       writer.times({0});
       writer.number("periods", before.periods + periods);
-      writer.report({true, residual, 0, 0, ""});
+      writer.report({true, residual, first.nonlinear_iterations + cycle.work().nonlinear_iterations,
+                     first.linear_iterations + cycle.work().linear_iterations, ""});
     });
   };
   PeriodMapReport report =

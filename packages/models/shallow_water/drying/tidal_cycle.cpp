@@ -153,6 +153,8 @@ SolveReport TidalCycle::march(const std::function<Load(int)>& load_of) {
     error = std::max(error, std::abs(volume - due));
   }
   record_.volume_error = largest > 0 ? error / largest : 0;
+  work_.nonlinear_iterations += report.nonlinear_iterations;
+  work_.linear_iterations += report.linear_iterations;
   report.converged = true;
   return report;
 }

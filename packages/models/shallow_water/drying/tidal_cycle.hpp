@@ -42,6 +42,9 @@ class TidalCycle final : public PeriodMap {
   };
   [[nodiscard]] const Record& record() const { return record_; }
 
+  /// The iterations of all periods so far.
+  [[nodiscard]] const SolveReport& work() const { return work_; }
+
  private:
   void set(const Vector& state) const;
   SolveReport march(const std::function<Load(int step)>& load_of);
@@ -58,6 +61,7 @@ class TidalCycle final : public PeriodMap {
   double least_size_, tolerance_;
   std::string obstacle_;
   Record record_;
+  SolveReport work_;
 };
 
 }  // namespace ampotis::detail::shallow_water::drying
