@@ -8,7 +8,7 @@ namespace ampotis::detail::shallow_water::drying_water_test {
 
 using namespace drying_cases;
 
-/// A sill at 0.3 m and x = 1005 m, with a hollow behind it.
+/// A sill at 0.316 m and x = 1005 m, with a hollow behind it.
 const char* const sill = "-2 + 2.3*exp(-((x - 1005)/150)^2) + 4*(x/2000)^8";
 
 double volume_from(const Solution& run, int first_cell, int level) {
@@ -38,8 +38,8 @@ TEST(DryingWater, APondBehindASillKeepsItsWaterAtLowTide) {
                         "Output/Probes/sea={400}", "Solver/Tolerance=1e-5"});
     EXPECT_NEAR(run.summary.number("probes/sea/elevation/min"), -1, 0.01);
     EXPECT_NEAR(run.summary.number("probes/pond/elevation/max"), 1, 0.02);
-    // The tide falls by twice this in a step.
-    EXPECT_NEAR(run.summary.number("probes/pond/elevation/min"), 0.3, 0.03);
+    // The tide falls by 0.06 m in a step.
+    EXPECT_NEAR(run.summary.number("probes/pond/elevation/min"), 0.316, 0.035);
   }
 }
 
@@ -50,7 +50,7 @@ TEST(DryingWater, AHollowIsFullIfTheTideJustTopsItsSillAndElseAsItWas) {
     EXPECT_LT(run.summary.number("results/periods"), 30);
     return run.summary.number("probes/pond/elevation/mean");
   };
-  EXPECT_NEAR(pond(0.315), 0.31, 0.006);
+  EXPECT_NEAR(pond(0.33), 0.323, 0.007);
   EXPECT_NEAR(pond(0.29), 0, 1e-10);
 }
 

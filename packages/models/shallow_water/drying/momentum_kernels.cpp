@@ -39,8 +39,8 @@ KOKKOS_FORCEINLINE_FUNCTION ShoreRates shore_rates(const StepRows& r, const Face
   const Doubles thin = positive_part(step * per_depth - 0.5);
   const Doubles shallow = 1.0 - 1.0 / greater(20.0 * step * per_depth, all(1));
   // The sweeps could not follow a stiffer viscosity.
-  return {0.06 * rate * thin * thin, lesser(4.0 * rate, all(1.5 / r.dt)) * shallow,
-          0.2 * smoothness * magnitude(f.own(r.expected_velocity))};
+  return {0.06 * rate * thin * thin, r.smoothing * lesser(4.0 * rate, all(1.5 / r.dt)) * shallow,
+          0.2 * r.smoothing * smoothness * magnitude(f.own(r.expected_velocity))};
 }
 
 // Water that drops by more than its depth would gain more speed in a long step than in free fall.

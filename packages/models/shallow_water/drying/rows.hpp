@@ -22,6 +22,7 @@ inline constexpr double land_height = 1e6;
 struct StepRows {
   Index slots;
   double dt;
+  double smoothing;     ///< 1 if shores get the viscosity that a periodic state needs, or else 0.
   double second_order;  ///< 1, or 0 for a step of backward Euler.
 
   double *depth, *velocity, *depth_change, *velocity_change, *transfer;

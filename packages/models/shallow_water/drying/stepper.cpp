@@ -130,6 +130,7 @@ Stepper::Stepper(const Basin& basin, double dt)
   StepRows& r = rows_;
   r.slots = basin.block.slots();
   r.dt = dt;
+  r.smoothing = basin.options.time.period ? 1 : 0;
   r.bed = bed_.data();
   // Rows that go to the neighbours together lie next to one another.
   double* next = state_.data();
