@@ -14,6 +14,7 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
+from statistics import median
 from typing import Any
 
 HERE = Path(__file__).resolve().parent
@@ -57,7 +58,7 @@ def seconds_to(run: Any, accuracy: float = MILLIMETRE) -> float:
 
 
 def faster(name: str, baseline: float, ours: float, remark: str = "") -> Row:
-    return name, f"{ours:.2f} s against {baseline:.2f} s{remark}", f"{baseline / ours:.1f} times"
+    return name, f"{ours:.2f} s against {baseline:.2f} s{remark}", f"{baseline / ours:.3g} times"
 
 
 def against_marching(name: str, direct: Any, marched: Any, accuracy: float) -> Row:
@@ -103,13 +104,18 @@ def sizes(bench: Bench) -> Iterator[Row]:
 
 
 def two_ranks(bench: Bench) -> Iterator[Row]:
-    for name, case in (("the bay", bench.bay), ("case 2", CASE_2))[0 if bench.survey else 1:]:
-        yield faster(f"2 ranks against 1, {name}", seconds_to(bench.solve(case)),
-                     seconds_to(bench.solve(case, 2)))
+    if bench.survey:
+        yield faster("2 ranks against 1, the bay", seconds_to(bench.solve(bench.bay)),
+                     seconds_to(bench.solve(bench.bay, 2)))
+    # So short a run is easily disturbed.
+    turns = [[seconds_to(bench.measure("solve", CASE_2, ranks)) for ranks in (1, 2)]
+             for _ in range(5)]
+    alone, shared = (median(seconds) for seconds in zip(*turns))
+    yield faster("2 ranks against 1, case 2 (medians of five)", alone, shared)
     with ThreadPoolExecutor() as pool:
         pair = list(pool.map(lambda _: seconds_to(bench.measure("solve", CASE_2)), range(2)))
     yield faster("The machine's limit: two runs of case 2 at once, against in turn",
-                 2 * seconds_to(bench.solve(CASE_2)), max(pair))
+                 2 * alone, max(pair))
 
 
 def kernels(bench: Bench) -> Iterator[Row]:
