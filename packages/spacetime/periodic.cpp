@@ -14,7 +14,9 @@ class FactoredSolvers final : public ModeSolverFactory {
  public:
   /// `jacobian` has the rows of this rank of `comm`.
   FactoredSolvers(SparseMatrix jacobian, const Communicator& comm, double frequency)
-      : jacobian_(std::move(jacobian)), comm_(comm), frequency_(frequency),
+      : jacobian_(std::move(jacobian)),
+        comm_(comm),
+        frequency_(frequency),
         divides_(has_short_seams(jacobian_, comm)) {}
 
   [[nodiscard]] bool divides_unknowns() const override { return divides_; }
@@ -81,8 +83,7 @@ class UserSystem final : public PeriodicSystem {
   std::unique_ptr<ModeSolverFactory> average_jacobian() override {
     const Communicator& comm = layout_.ranks().all;
     std::vector<double> numbers(layout_.width());
-    std::iota(numbers.begin(), numbers.end(),
-              count_before(layout_.width(), comm));
+    std::iota(numbers.begin(), numbers.end(), count_before(layout_.width(), comm));
     Kokkos::deep_copy(write_values(*in_), to_device("numbers", numbers));
     std::vector<std::map<int, double>> sums(layout_.width());
     for (const Teuchos::RCP<Matrix>& jacobian : jacobians_) add_entries(jacobian, sums);

@@ -54,7 +54,7 @@ double residual(const SparseMatrix& whole, std::complex<double> shift, Precision
       sum += whole.values[k] * solution[whole.columns[k]];
     sum -= std::complex<double>(std::sin(row + 1.0), shift.imag() * std::cos(3.0 * row));
     squares += std::norm(sum);
- size += std::pow(std::sin(row + 1.0), 2);
+    size += std::pow(std::sin(row + 1.0), 2);
   }
   return std::sqrt(squares / size);
 }

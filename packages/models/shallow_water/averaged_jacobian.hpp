@@ -4,7 +4,8 @@
 
 namespace ampotis::detail::shallow_water {
 
-/// The spatial Jacobian averaged over time: the rows of some blocks. Unknowns are numbered block by block in the order of their slots, and each row begins with its diagonal.
+/// The spatial Jacobian averaged over time: the rows of some blocks. Unknowns are numbered block by
+/// block in the order of their slots, and each row begins with its diagonal.
 struct AveragedJacobian {
   SparseMatrix matrix;
   StaggeredGrid grid;
@@ -20,7 +21,8 @@ struct AveragedJacobian {
   void join(const BlockGather& gather);
 };
 
-/// Reads the entries of this rank's block off the matrix-free Jacobian at `state`, whose halo must be filled.
+/// Reads the entries of this rank's block off the matrix-free Jacobian at `state`, whose halo must
+/// be filled.
 AveragedJacobian average_in_time(const Basin& basin, const Water& water,
                                  const SpaceTimeLayout& layout, const ConstValues& state);
 

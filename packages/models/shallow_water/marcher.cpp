@@ -81,8 +81,10 @@ Marcher::Marcher(const Basin& basin, const ConstValues& start, double ramp)
       storage_(zeros<double>("marching state", 6 * water_.slots)),
       // Halos and moving ground are renewed for all rows at once.
       tiles_(basin.block, runs_on_host && ExecutionSpace().concurrency() == 1 &&
-                              !basin.block.has_halo() && basin.options.physics.ground_motion.is_zero()),
-      opening_values_(zeros<double>("boundary values", steps_in_batch * static_cast<Index>(basin.forcing.openings().size()))),
+                              !basin.block.has_halo() &&
+                              basin.options.physics.ground_motion.is_zero()),
+      opening_values_(zeros<double>(
+          "boundary values", steps_in_batch * static_cast<Index>(basin.forcing.openings().size()))),
       inflows_(zeros<double>("inflows", static_cast<Index>(basin.forcing.openings().size()))) {
   for (const Opening& opening : basin.forcing.openings())
     has_rivers_ = has_rivers_ || opening.outer < 0;
@@ -174,8 +176,8 @@ void Marcher::move_ground(double time) {
   for (const GroundHarmonic& harmonic : *ground_harmonics_) {
     const double phase = harmonic.frequency * time;
     add_harmonic(ground_, &harmonic == ground_harmonics_->data() ? 0 : 1,
-                 strength(time) * std::cos(phase), harmonic.cosine, strength(time) * std::sin(phase),
-                 harmonic.sine);
+                 strength(time) * std::cos(phase), harmonic.cosine,
+                 strength(time) * std::sin(phase), harmonic.sine);
   }
 }
 
@@ -220,13 +222,16 @@ std::string Marcher::explain_blow_up() const {
   const Values level = uninitialised<double>("level", 3 * water_.slots);
   copy_state(level);
   const std::string dry = basin_.find_dry_cell(level);
-  return concat("at t = ", time_, " s ", dry.empty() ? "the flow is out of bounds." : dry,
-                " If the steps have become unstable, add Viscosity or lower Solver/Courant Number.");
+  return concat(
+      "at t = ", time_, " s ", dry.empty() ? "the flow is out of bounds." : dry,
+      " If the steps have become unstable, add Viscosity or lower Solver/Courant Number.");
 }
 
 std::string Marcher::advance_to(double time, const std::function<void()>& pause) {
   const FlushToZero flush;  // A wave has a precursor that decays to nothing.
-  const auto has_blown_up = [&] { return rate_ >= 1e300 || (steps_ > 0 && rate_ * largest_step_ > 1e3); };
+  const auto has_blown_up = [&] {
+    return rate_ >= 1e300 || (steps_ > 0 && rate_ * largest_step_ > 1e3);
+  };
   if (rate_ == 0) rate_ = least_rate();
   double last_step = 0;
   for (bool arrived = false; !arrived;) {
@@ -237,7 +242,8 @@ std::string Marcher::advance_to(double time, const std::function<void()>& pause)
     const double needed = std::ceil((time - time_) / largest_step_ - 1e-9);
     const double step = (time - time_) / needed;
     arrived = needed <= steps_between_checks;
-    for (int left = arrived ? static_cast<int>(needed) : steps_between_checks; left > 0; left -= steps_in_batch)
+    for (int left = arrived ? static_cast<int>(needed) : steps_between_checks; left > 0;
+         left -= steps_in_batch)
       take_steps(std::min(left, steps_in_batch), (std::exchange(last_step, step) + step) / 2, step);
     if (!arrived) rate_ = least_rate();
   }
@@ -255,7 +261,8 @@ void Marcher::copy_state(const Values& level) const {
 
 double Marcher::net_inflow() const {
   const std::vector<double> inflows = to_host(inflows_);
-  return earlier_inflow_ + basin_.ranks.space.sum(std::accumulate(inflows.begin(), inflows.end(), 0.0));
+  return earlier_inflow_ +
+         basin_.ranks.space.sum(std::accumulate(inflows.begin(), inflows.end(), 0.0));
 }
 
 }  // namespace ampotis::detail::shallow_water

@@ -32,7 +32,9 @@ class Marcher {
 
  private:
   /// The two copies of each field take turns.
-  [[nodiscard]] Values rise(long long turn) const { return slice(storage_, turn % 2 * water_.slots, water_.slots); }
+  [[nodiscard]] Values rise(long long turn) const {
+    return slice(storage_, turn % 2 * water_.slots, water_.slots);
+  }
   [[nodiscard]] Values velocity(long long turn) const {
     return slice(storage_, 2 * (1 + turn % 2) * water_.slots, 2 * water_.slots);
   }
@@ -55,7 +57,7 @@ class Marcher {
   double largest_step_ = HUGE_VAL;
   long long steps_ = 0;
   long long kicks_ = 0;  ///< Changes of the velocity.
-  double rate_ = 0;  ///< The least rate of steps for the present state, once that is known.
+  double rate_ = 0;      ///< The least rate of steps for the present state, once that is known.
   double earlier_inflow_ = 0;
   Values storage_;  ///< One block for all fields, large enough for huge pages.
   RowTiles tiles_;

@@ -42,11 +42,13 @@ class PeriodMarching {
     const Trace trace("Marching");
     report.failure = flow_.filling().imbalance;
     while (report.failure.empty() && !report.converged) {
-      for (; reached_ < levels_.count && report.failure.empty(); ++reached_) march_to_next_level(marcher);
+      for (; reached_ < levels_.count && report.failure.empty(); ++reached_)
+        march_to_next_level(marcher);
       report.residual = size_ > 0 ? change_ / size_ : 0;
       change_ = size_ = 0;
       reached_ = 0;
-      context_.log.line(format("Period %4d  change %.3e", ++report.nonlinear_iterations, report.residual));
+      context_.log.line(
+          format("Period %4d  change %.3e", ++report.nonlinear_iterations, report.residual));
       trace.add(report.residual);
       report_residual(report.residual, tolerance);
       report.converged = report.failure.empty() && report.residual <= tolerance;
@@ -54,7 +56,8 @@ class PeriodMarching {
           report.nonlinear_iterations < basin_.options.solver.maximum_periods)
         continue;
       report.failure = format(
-          "after %d periods the flow still changes by %.2e in each. Raise Solver/Maximum Periods, or "
+          "after %d periods the flow still changes by %.2e in each. Raise Solver/Maximum Periods, "
+          "or "
           "use Solver/Method = Newton.",
           report.nonlinear_iterations, report.residual);
     }
@@ -103,7 +106,8 @@ class PeriodMarching {
     };
     offer_checkpoint();
     report.failure = marcher.advance_to(
-        levels_.period * report.nonlinear_iterations + levels_.time(reached_ + 1), offer_checkpoint);
+        levels_.period * report.nonlinear_iterations + levels_.time(reached_ + 1),
+        offer_checkpoint);
     const Values next = level(reached_ + 1);
     marcher.copy_state(latest_);
     change_ = std::max(change_, largest_in_water(basin_, latest_.data(), next.data()));

@@ -86,7 +86,8 @@ Values load_level(const Basin& basin, const StoredRun& stored, int index,
       const Staggering at = staggering_of(basin, field);
       const std::vector<double> values =
           stored.sample(flow_variables[field].name, at.points.part(at.own), index);
-      for_unknowns(basin, field, at.own, [&](int k, Index from) { level[k] = values[from] - lift[k]; });
+      for_unknowns(basin, field, at.own,
+                   [&](int k, Index from) { level[k] = values[from] - lift[k]; });
     }
   });
   return to_device("stored level", level);

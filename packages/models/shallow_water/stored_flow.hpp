@@ -14,7 +14,8 @@ void store_levels(const Basin& basin, const SpaceTimeLayout& layout, const Const
                   const ConstValues& ground, StateWriter& writer);
 
 /// A stored level, without the sea's elevation.
-Values load_level(const Basin& basin, const StoredRun& stored, int index, const ConstValues& ground);
+Values load_level(const Basin& basin, const StoredRun& stored, int index,
+                  const ConstValues& ground);
 /// The stored levels, taken as one period, on those of `layout`.
 Values load_levels(const Basin& basin, const StoredRun& stored, const SpaceTimeLayout& layout);
 

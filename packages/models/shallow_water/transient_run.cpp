@@ -9,7 +9,8 @@ namespace {
 
 Values ground_at(const Basin& basin, double time) {
   std::vector<double> ground;
-  basin.ranks.all.together([&] { ground = basin.block.sample(basin.options.physics.ground_motion, time); });
+  basin.ranks.all.together(
+      [&] { ground = basin.block.sample(basin.options.physics.ground_motion, time); });
   return to_device("ground", ground);
 }
 
@@ -62,8 +63,10 @@ SolveReport run_transient(const Basin& basin, Context& context, FieldWriter& fie
   double time = *basin.options.time.end * done / steps;
   double written_time = resumes ? context.start->number("written time") : 0;
   const Values level = context.start == nullptr ? initial_state(basin)
-          : load_level(basin, *context.start, StoredRun::last, ground_at(basin, time));
-  const double initial_volume = resumes ? context.start->number("initial volume") : stored_volume(basin, level);
+                                                : load_level(basin, *context.start, StoredRun::last,
+                                                             ground_at(basin, time));
+  const double initial_volume =
+      resumes ? context.start->number("initial volume") : stored_volume(basin, level);
   if (!resumes) write_snapshot(basin, output, level, 0, context, fields);
   Marcher marcher(basin, level);
   SolveReport report = resumes ? context.start->report() : SolveReport();

@@ -6,7 +6,8 @@ namespace ampotis::detail::shallow_water {
 
 /// The Jacobian in blocks, with cells and faces numbered apart.
 struct WaveSolvers::Shared {
-  Shared(Seam of_cells, Seam of_faces) : cell_seam(std::move(of_cells)), face_seam(std::move(of_faces)) {}
+  Shared(Seam of_cells, Seam of_faces)
+      : cell_seam(std::move(of_cells)), face_seam(std::move(of_faces)) {}
 
   struct OnDevice {
     Array<int> cells, faces;  ///< Their numbers among all unknowns.
@@ -62,7 +63,8 @@ void find_mass_defect(const WaveBlocks& d, const Array<Complex>& values) {
       });
 }
 
-void correct_velocity(const WaveBlocks& d, const FaceInverses& inverse, const Array<Complex>& values) {
+void correct_velocity(const WaveBlocks& d, const FaceInverses& inverse,
+                      const Array<Complex>& values) {
   const Array<Complex> correction = d.previous;
   for_each(
       "wave solver: velocity", static_cast<Index>(d.faces.size()), KOKKOS_LAMBDA(Index f) {
@@ -117,8 +119,8 @@ class WaveSolver final : public ModeSolver {
     }
     // Rounding in the level returns multiplied by the square of the cells in a wavelength.
     const bool well_conditioned = shared.wave_rate_squared < 3e3 * std::norm(shift);
-    factors_ =
-        factorise(shared.tree, std::move(values), well_conditioned ? Precision::single : Precision::full);
+    factors_ = factorise(shared.tree, std::move(values),
+                         well_conditioned ? Precision::single : Precision::full);
   }
 
   int solve(const Array<Complex>& values) override {
@@ -167,8 +169,8 @@ struct GradientSide {
   std::vector<double> cell, value;
 };
 
-GradientSide gradient_side(int side, const SparseMatrix& gradient, const std::vector<double>& numbers,
-                           const Seam& face_seam) {
+GradientSide gradient_side(int side, const SparseMatrix& gradient,
+                           const std::vector<double>& numbers, const Seam& face_seam) {
   std::vector<double> cell(gradient.rows(), 0.0), value(gradient.rows(), 0.0);
   for (int face = 0; face < gradient.rows(); ++face) {
     const int k = gradient.starts[face] + side;
@@ -194,7 +196,8 @@ void multiply_blocks(const SparseMatrix& divergence, const SparseMatrix& gradien
       const int face = divergence.columns[k];
       for (const GradientSide& side : sides) {
         if (side.value[face] == 0) continue;
-        shared.helmholtz.add(static_cast<int>(side.cell[face]), divergence.values[k] * side.value[face]);
+        shared.helmholtz.add(static_cast<int>(side.cell[face]),
+                             divergence.values[k] * side.value[face]);
         shared.face_between.push_back(face);
         rate_squared += std::abs(shared.helmholtz.values.back()) / (mass * shared.face_mass[face]);
       }

@@ -95,7 +95,8 @@ bool CirculantPreconditioner::inherit(CirculantPreconditioner& coarser) {
   end_held_ = coarser.end_held_;
   const int team = team_size();
   for (int k = 0; k < static_cast<int>(modes_.size()); ++k) {
-    modes_[k].group = k < count ? coarser.modes_[k].group : RankGroup{k * team % comm_.size(), team};
+    modes_[k].group =
+        k < count ? coarser.modes_[k].group : RankGroup{k * team % comm_.size(), team};
     if (k < count) modes_[k].solver = std::move(coarser.modes_[k].solver);
   }
   return true;
@@ -117,7 +118,8 @@ std::vector<int> CirculantPreconditioner::significant_modes() const {
 }
 
 Array<Complex> CirculantPreconditioner::part_of(int rank, const Mode& mode) const {
-  return slice(mode.held, offsets_[rank] - offsets_[first_held_], offsets_[rank + 1] - offsets_[rank]);
+  return slice(mode.held, offsets_[rank] - offsets_[first_held_],
+               offsets_[rank + 1] - offsets_[rank]);
 }
 
 void CirculantPreconditioner::collect(const std::vector<int>& modes) {
@@ -126,10 +128,13 @@ void CirculantPreconditioner::collect(const std::vector<int>& modes) {
   for (const int k : modes) {
     Mode& mode = modes_[k];
     if (mode.group.contains(comm_.rank())) {
-      if (first_held_ == comm_.rank() && end_held_ == first_held_ + 1) mode.held = transform_.mode(k);
+      if (first_held_ == comm_.rank() && end_held_ == first_held_ + 1)
+        mode.held = transform_.mode(k);
       if (mode.held.size() == 0)
-        mode.held = uninitialised<Complex>("held mode", offsets_[end_held_] - offsets_[first_held_]);
-      for (int rank = first_held_; rank < end_held_; ++rank) messages.receive(rank, part_of(rank, mode));
+        mode.held =
+            uninitialised<Complex>("held mode", offsets_[end_held_] - offsets_[first_held_]);
+      for (int rank = first_held_; rank < end_held_; ++rank)
+        messages.receive(rank, part_of(rank, mode));
     }
     for (int holder = mode.group.first; mode.group.contains(holder); ++holder) {
       if (holds(holder, comm_.rank(), mode.group)) messages.send(holder, transform_.mode(k));

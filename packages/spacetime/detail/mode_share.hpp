@@ -24,7 +24,8 @@ class BlockGather {
     std::vector<T> joined;
     for (int rank = 0; rank < blocks_.size(); ++rank) {
       const std::vector<T> none;
-      std::vector<T> part = blocks_.gather(wanted_[rank].contains(blocks_.rank()) ? own : none, rank);
+      std::vector<T> part =
+          blocks_.gather(wanted_[rank].contains(blocks_.rank()) ? own : none, rank);
       if (rank == blocks_.rank()) joined = std::move(part);
     }
     return joined;

@@ -17,7 +17,9 @@ class Dissector {
   Dissector(const Pattern& graph, const std::vector<int>& left_out)
       : graph_(graph), order_(graph.rows()), queue_(graph.rows()), level_(graph.rows(), outside) {
     std::iota(queue_.begin(), queue_.end(), 0);
-    order_.erase(std::set_difference(queue_.begin(), queue_.end(), left_out.begin(), left_out.end(), order_.begin()), order_.end());
+    order_.erase(std::set_difference(queue_.begin(), queue_.end(), left_out.begin(), left_out.end(),
+                                     order_.begin()),
+                 order_.end());
   }
 
   std::vector<DissectionNode> run() {
@@ -172,15 +174,15 @@ Pattern symmetric_graph(const Pattern& pattern) {
   const int n = pattern.rows();
   std::vector<int> next(n + 1, 0);
   for (const int column : pattern.columns) {
- if (column < n) ++next[column + 1];
-}
+    if (column < n) ++next[column + 1];
+  }
   std::partial_sum(next.begin(), next.end(), next.begin());
   const std::vector<int> starts = next;
   std::vector<int> rows(pattern.columns.size());
   for (int row = 0; row < n; ++row) {
     for (int k = pattern.starts[row]; k < pattern.starts[row + 1]; ++k) {
       if (pattern.columns[k] < n) rows[next[pattern.columns[k]]++] = row;
-}
+    }
   }
   Pattern graph;
   graph.columns.reserve(pattern.columns.size());
@@ -197,7 +199,9 @@ Pattern symmetric_graph(const Pattern& pattern) {
   return graph;
 }
 
-std::vector<DissectionNode> dissect(const Pattern& graph, const std::vector<int>& left_out) { return Dissector(graph, left_out).run(); }
+std::vector<DissectionNode> dissect(const Pattern& graph, const std::vector<int>& left_out) {
+  return Dissector(graph, left_out).run();
+}
 
 void delay_constraints(std::vector<DissectionNode>& nodes, const Pattern& graph,
                        const std::vector<bool>& is_constraint) {

@@ -39,10 +39,10 @@ Seam::Seam(Pattern& rows, Communicator group) : group_(std::move(group)), own_(r
   std::vector<int> seam = group_.all_gather(ends_of_crossings(rows, first));
   sort_distinct(seam);
   for (int& column : rows.columns) {
-    column = is_own(column) ? column - first
-                            : own_ + static_cast<int>(std::lower_bound(seam.begin(), seam.end(),
-                                                                       column) -
-                                                      seam.begin());
+    column = is_own(column)
+                 ? column - first
+                 : own_ + static_cast<int>(std::lower_bound(seam.begin(), seam.end(), column) -
+                                           seam.begin());
   }
   for (const int unknown : seam) rows_.push_back(is_own(unknown) ? unknown - first : -1);
   rows_on_device_ = to_device("seam", rows_);

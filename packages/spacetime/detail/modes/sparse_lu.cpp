@@ -21,8 +21,9 @@ void from_elimination_order(const FrontTree::OnDevice& device, const Array<Compl
   const Array<Complex> solution = device.solution;
   const Array<int> unknowns = device.unknowns;
   for_each(
-      "multifrontal: scatter", static_cast<Index>(unknowns.size()),
-      KOKKOS_LAMBDA(Index k) { if (unknowns(k) >= 0) values(unknowns(k)) = solution(k); });
+      "multifrontal: scatter", static_cast<Index>(unknowns.size()), KOKKOS_LAMBDA(Index k) {
+        if (unknowns(k) >= 0) values(unknowns(k)) = solution(k);
+      });
 }
 
 /// With a front split as [A B; C D], the lower factor is [inv(A); -C inv(A)], the upper one is
@@ -153,7 +154,8 @@ class Multifrontal final : public SparseLu {
 
   void add_up(int size, T* front) const {
     MPI_Allreduce(MPI_IN_PLACE, front, size * size * (is_complex ? 2 : 1),
-                  std::is_same_v<Real, float> ? MPI_FLOAT : MPI_DOUBLE, MPI_SUM, tree_->comm().raw());
+                  std::is_same_v<Real, float> ? MPI_FLOAT : MPI_DOUBLE, MPI_SUM,
+                  tree_->comm().raw());
   }
 
   template <class Tag>

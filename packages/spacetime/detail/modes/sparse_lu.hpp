@@ -16,8 +16,9 @@ class SparseLu {
   virtual void solve(const Array<Complex>& values) const = 0;
 };
 
-/// `values` follow the tree's pattern. If they are all real, so must the right-hand sides be. Collective.
-/// Pivoting stays within each front, so check the result where the matrix may be nearly singular.
+/// `values` follow the tree's pattern. If they are all real, so must the right-hand sides be.
+/// Collective. Pivoting stays within each front, so check the result where the matrix may be nearly
+/// singular.
 std::unique_ptr<SparseLu> factorise(const std::shared_ptr<const FrontTree>& tree,
                                     std::vector<std::complex<double>> values, Precision precision);
 
