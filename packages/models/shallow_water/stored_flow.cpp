@@ -95,16 +95,15 @@ Values load_level(const Basin& basin, const StoredRun& stored, int index,
 
 Values load_levels(const Basin& basin, const StoredRun& stored, const SpaceTimeLayout& layout) {
   const int count = std::max(static_cast<int>(stored.times().size()), 1);
-  // Every rank that divides time needs a level.
-  const SpaceTimeLayout from = basin.layout(std::max(count, basin.parts.t));
+  const SpaceTimeLayout from = basin.layout(count);
   const Values ground = basin.sample_ground(from);
   Values levels = uninitialised<double>("stored levels", from.size());
   for (int k = 0; k < from.local_levels(); ++k) {
-    const int index = share_begin(count, from.levels().count, from.first_level() + k);
+    const int index = from.first_level() + k;
     Kokkos::deep_copy(slice(levels, Index{k} * from.width(), from.width()),
                       load_level(basin, stored, index, row_of(ground, k, basin.block.slots())));
   }
-  if (from.levels().count == layout.levels().count) return levels;
+  if (count == layout.levels().count) return levels;
   return resample_levels(from, levels, layout);
 }
 

@@ -15,8 +15,10 @@ Harmonic harmonic_of(const SpaceTimeLayout& layout, const LevelRows& rows, int k
     cosines.push_back(weight.real());
     sines.push_back(-weight.imag());
   }
-  sum_columns(levels, cosines, sum.cosine.data(), rows.width);
-  if (!layout.levels().is_real(k)) sum_columns(levels, sines, sum.sine.data(), rows.width);
+  if (!levels.empty()) {
+    sum_columns(levels, cosines, sum.cosine.data(), rows.width);
+    if (!layout.levels().is_real(k)) sum_columns(levels, sines, sum.sine.data(), rows.width);
+  }
   sum_over_ranks(layout.ranks().time, sum.cosine);
   sum_over_ranks(layout.ranks().time, sum.sine);
   return sum;
