@@ -103,11 +103,15 @@ class LevelSequence {
     });
   }
 
-  void add_harmonics() {
+  [[nodiscard]] int first_levels() const {
+    if (context_.resumes()) return static_cast<int>(context_.start->times().size());
     int levels = levels_for_forcing(basin_);
     while (levels < most_levels && !resolves_ground(basin_, levels)) levels = 2 * levels - 1;
-    if (context_.resumes()) levels = static_cast<int>(context_.start->times().size());
-    levels = std::min(levels, most_levels);
+    return levels;
+  }
+
+  void add_harmonics() {
+    int levels = std::min(first_levels(), most_levels);
     const double harmonic_tolerance = basin_.options.time.harmonic_tolerance;
     const double rough = std::max(tolerance(), 0.01 * harmonic_tolerance);
     for (int done = 0; levels > done;) {

@@ -19,9 +19,9 @@ Values initial_state(const Basin& basin) {
   std::vector<double> state;
   basin.ranks.all.together([&] {
     state = basin.block.sample(physics.initial_level.given() ? physics.initial_level : Field(0));
-    const std::vector<double> ground = basin.block.sample(physics.ground_motion);
-    std::transform(state.begin(), state.end(), ground.begin(), state.begin(), std::minus<>());
   });
+  const std::vector<double> ground = to_host(ground_at(basin, 0));
+  std::transform(state.begin(), state.end(), ground.begin(), state.begin(), std::minus<>());
   state.resize(3 * state.size(), 0.0);
   return to_device("level", state);
 }
