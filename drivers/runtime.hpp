@@ -4,6 +4,7 @@
 #include <mpi.h>
 
 #include <Kokkos_Core.hpp>
+#include <ampotis/core/detail/memory.hpp>
 #include <cstdlib>
 #include <string>
 #include <vector>
@@ -15,6 +16,7 @@ class Runtime {
  public:
   Runtime(int argc, char** argv) {
     use_one_blas_thread();
+    keep_freed_memory();
     // Alone, Open MPI would start a daemon and probe for networks, which takes most of a second.
     if (std::getenv("OMPI_COMM_WORLD_SIZE") == nullptr && std::getenv("PMIX_RANK") == nullptr &&
         std::getenv("PMI_RANK") == nullptr) {

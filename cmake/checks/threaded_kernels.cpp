@@ -66,7 +66,7 @@ void run_shallow_water(Results& results) {
       chunks.push_back({here, here + row, here - row, 0});
   }
   ChunkTerms terms{};
-  std::memcpy(&terms, seeded<float>(sizeof terms / sizeof(float), 0.1, 1, 7).data(), sizeof terms);
+  std::memcpy(&terms, seeded(sizeof terms / sizeof(double), 0.1, 1, 7).data(), sizeof terms);
   const Numbers depth = seeded(slots, 5, 10, 8), ground = seeded(levels * slots, -1, 1, 9);
   const std::vector<float> weight = seeded<float>(slots, 1, 2, 10);
   const Coefficients c{depth.data(), weight.data(), weight.data(), weight.data(), 0.1, 0.2, 1e-4};
@@ -79,11 +79,14 @@ void run_shallow_water(Results& results) {
   };
   add_spatial_residual(water, levels, x.data(), ground.data(),
                        output("residual", 3 * levels * slots));
-  add_spatial_jacobian(water, levels, x.data(), direction.data(),
+  std::vector<FrictionSlopes> slopes(levels * chunks.size());
+  linearise_friction(water, levels, x.data(), slopes.data());
+  add_spatial_jacobian(water, levels, {x.data(), slopes.data()}, direction.data(),
                        output("Jacobian", 3 * levels * slots));
   const Flow flow = Flow::at(x.data(), slots, 0);
   step_rise(water, flow, 0.1, output("rise", slots));
-  step_velocity(water, flow, ground.data(), 0.1, output("u", slots), output("v", slots));
+  step_velocity(water, flow, {ground.data(), 0.5}, 0.1, output("u", slots), output("v", slots));
+  *output("step rate", 1) = least_step_rate(water, flow, 0.05);
 }
 
 void run_curve(Results& results) {

@@ -3,6 +3,7 @@
 #include <ampotis/core/detail/text.hpp>
 #include <ampotis/core/error.hpp>
 #include <ampotis/io/formula.hpp>
+#include <ampotis/io/formula_terms.hpp>
 #include <cmath>
 
 namespace ampotis::detail {
@@ -10,7 +11,7 @@ namespace {
 
 class Formula final : public FieldSource {
  public:
-  explicit Formula(const std::string& text) {
+  explicit Formula(const std::string& text) : text_(text) {
     parser_.DefineVar("x", &x_);
     parser_.DefineVar("y", &y_);
     parser_.DefineVar("t", &t_);
@@ -56,6 +57,24 @@ class Formula final : public FieldSource {
   [[nodiscard]] bool varies_in_time() const override { return in_time_; }
   [[nodiscard]] bool varies_in_space() const override { return in_space_; }
 
+  [[nodiscard]] std::vector<SeparateTerm> separated() const override {
+    // Whoever asks keeps each term's shape; and the brackets added here must fit the parser.
+    constexpr std::size_t most_terms = 8;
+    const std::vector<FormulaTerm> terms = split_into_terms(text_);
+    if (terms.size() > most_terms || text_.size() > longest / 4) return {};
+    std::vector<SeparateTerm> separate;
+    for (const FormulaTerm& term : terms) {
+      std::string of_place = term.is_subtracted ? "-1" : "1", of_time = "1";
+      for (const FormulaFactor& factor : term.factors) {
+        const Formula alone(factor.text);
+        if (alone.in_time_ && alone.in_space_) return {};
+        (alone.in_time_ ? of_time : of_place) += concat(factor.operation, "(", factor.text, ")");
+      }
+      separate.push_back({parse_formula(of_place), parse_formula(of_time)});
+    }
+    return separate;
+  }
+
  private:
   static constexpr std::size_t longest = 19'999;  // muparser's own limit.
 
@@ -82,6 +101,7 @@ class Formula final : public FieldSource {
     return " (" + suggest(error.GetToken(), known) + ")";
   }
 
+  std::string text_;
   mu::Parser parser_;
   mutable double x_ = 0, y_ = 0, t_ = 0;
   bool in_time_ = false;

@@ -89,8 +89,8 @@ std::vector<double> best_times(const std::vector<std::function<void()>>& kernels
   return best;
 }
 
-// Bytes a second. Only what cannot be avoided counts: each unknown of each vector, once for a read
-// and once for a write, as in the triad. Coefficients and padding do not.
+// Bytes a second. Only what cannot be avoided counts: what each level has of its own for each
+// unknown, once for a read and once for a write, as in the triad. Coefficients and padding do not.
 void measure_kernels(const Options& options, Context& context) {
   const Basin basin(options, context.comm, context.log);
   PeriodicFlow flow(basin, options.time.levels.value());
@@ -101,12 +101,14 @@ void measure_kernels(const Options& options, Context& context) {
   flow.linearise(x);
   const double vector = 8.0 * static_cast<double>(basin.unknowns) * flow.layout().levels().count;
   const double ground = flow.ground().size() == 0 ? 0 : vector / 3;
+  // Six floats for each cell and level.
+  const double slopes = basin.coefficients.water().has_manning ? vector : 0;
   const std::vector<double> seconds =
       best_times({[&] { combine(z, 1, x, 3, y); }, [&] { flow.add_residual(x, z); },
                   [&] { flow.add_jacobian(y, z); }});
   context.summary["triad"] = 24.0 * static_cast<double>(size) / seconds[0];
   context.summary["residual"] = (3 * vector + ground) / seconds[1];
-  context.summary["jacobian"] = 4 * vector / seconds[2];
+  context.summary["jacobian"] = (4 * vector + slopes) / seconds[2];
 }
 
 }  // namespace

@@ -20,6 +20,18 @@ void require_finite(const Field& field, const std::vector<double>& values, const
 
 }  // namespace
 
+std::vector<SeparateTerm> FieldSource::separated() const { return {}; }
+
+std::vector<SeparateTerm> Field::separated() const {
+  if (!varies_in_time()) return {{*this, 1}};
+  std::vector<SeparateTerm> terms = source_->separated();
+  for (SeparateTerm& term : terms) {
+    term.shape.set_entry(entry_);
+    term.factor.set_entry(entry_);
+  }
+  return terms;
+}
+
 std::optional<Lattice> Field::native_cells() const {
   return source_ ? source_->native_cells() : std::nullopt;
 }

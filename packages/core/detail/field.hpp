@@ -7,6 +7,8 @@
 
 namespace ampotis::detail {
 
+struct SeparateTerm;
+
 /// Where a field's values come from: a formula, a raster or a function.
 class FieldSource {
  public:
@@ -17,6 +19,8 @@ class FieldSource {
   [[nodiscard]] virtual bool varies_in_space() const { return true; }
   /// The cells of a raster.
   [[nodiscard]] virtual std::optional<Lattice> native_cells() const { return std::nullopt; }
+  /// See Field::separated.
+  [[nodiscard]] virtual std::vector<SeparateTerm> separated() const;
 };
 
 /// A quantity over space and time. It is evaluated on the host, during set-up.
@@ -45,6 +49,10 @@ class Field {
   [[nodiscard]] std::vector<double> sample(const Lattice& points, double time = 0) const;
   [[nodiscard]] double at(Point point, double time = 0) const;
 
+  /// Terms that add up to this field, so that it need not be sampled anew at each time. Empty if
+  /// it is not written in that form.
+  [[nodiscard]] std::vector<SeparateTerm> separated() const;
+
   /// Throws InputError if the field depends on t.
   void require_steady() const;
   /// Throws InputError, with the place, at the first value for which `holds` is false. `values`
@@ -56,6 +64,11 @@ class Field {
   std::optional<double> constant_;
   std::shared_ptr<const FieldSource> source_;
   std::string entry_;
+};
+
+/// The product of a field of place alone and one of time alone.
+struct SeparateTerm {
+  Field shape, factor;
 };
 
 /// "(x, y)", for messages.

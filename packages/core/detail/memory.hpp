@@ -10,6 +10,11 @@ class Communicator;
 /// The most memory that this process has held so far, in bytes.
 double peak_memory();
 
+/// Has glibc's allocator reuse large blocks, and take huge pages. Fresh pages can cost a short run
+/// a third of its time, and ranks on one machine wait for each other to get them. For programs
+/// only.
+void keep_freed_memory();
+
 /// The bytes that the machine and the control groups around this process allow it and its
 /// neighbours together. `root` is where /proc and /sys are found.
 double machine_memory(const std::filesystem::path& root = "/");

@@ -86,6 +86,19 @@ KOKKOS_FORCEINLINE_FUNCTION void store(double* target, Doubles value) {
 }
 #endif
 
+KOKKOS_FORCEINLINE_FUNCTION void store(float* target, Doubles value) {
+  using Unaligned __attribute__((aligned(4))) = Floats;
+  *reinterpret_cast<Unaligned*>(target) = convert<Floats>(value);
+}
+
+KOKKOS_FORCEINLINE_FUNCTION double largest(Doubles value) {
+  double parts[lanes];
+  memcpy(parts, &value, sizeof value);
+  double most = parts[0];
+  for (const double part : parts) most = part > most ? part : most;
+  return most;
+}
+
 KOKKOS_FORCEINLINE_FUNCTION double sum(Doubles value) {
   double parts[lanes];
   memcpy(parts, &value, sizeof value);

@@ -18,11 +18,16 @@ Communicator communicator_of(const Map& map) {
   return Communicator(comm == nullptr ? MPI_COMM_SELF : (*comm->getRawMpiComm())());
 }
 
-Teuchos::RCP<Vector> make_vector(const Teuchos::RCP<const Map>& map) {
+Teuchos::RCP<Vector> make_uninitialised_vector(const Teuchos::RCP<const Map>& map) {
   auto vector = Teuchos::rcp(new Vector(map, false));
   const Values values = write_values(*vector);
   if constexpr (runs_on_host) advise_large_block(values.data(), values.size() * sizeof(double));
-  Kokkos::deep_copy(values, 0.0);
+  return vector;
+}
+
+Teuchos::RCP<Vector> make_vector(const Teuchos::RCP<const Map>& map) {
+  Teuchos::RCP<Vector> vector = make_uninitialised_vector(map);
+  Kokkos::deep_copy(write_values(*vector), 0.0);
   return vector;
 }
 
@@ -34,19 +39,21 @@ Values write_values(Vector& vector) {
   return Kokkos::subview(vector.getLocalViewDevice(Tpetra::Access::ReadWrite), Kokkos::ALL, 0);
 }
 
-double norm(const Communicator& comm, const ConstValues& x) {
+double local_dot(Index count, const double* a, const double* b) {
   // Blocks with partial sums of their own vectorise on the host; a plain reduction does not.
   constexpr Index block = runs_on_host ? 1024 : 1;
-  const auto size = static_cast<Index>(x.size());
-  const double* const data = x.data();
-  return std::sqrt(comm.sum(local_sum(
-      "norm", (size + block - 1) / block, KOKKOS_LAMBDA(Index b, double& sum) {
-        const Index end = (b + 1) * block < size ? (b + 1) * block : size;
+  return local_sum(
+      "dot", (count + block - 1) / block, KOKKOS_LAMBDA(Index item, double& sum) {
+        const Index end = (item + 1) * block < count ? (item + 1) * block : count;
         double part = 0;
         AMPOTIS_SIMD_SUM(part)
-        for (Index i = b * block; i < end; ++i) part += data[i] * data[i];
+        for (Index i = item * block; i < end; ++i) part += a[i] * b[i];
         sum += part;
-      })));
+      });
+}
+
+double norm(const Communicator& comm, const ConstValues& x) {
+  return std::sqrt(comm.sum(local_dot(static_cast<Index>(x.size()), x.data(), x.data())));
 }
 
 void combine(const Values& result, double a, const ConstValues& x, double b, const ConstValues& y) {

@@ -14,11 +14,14 @@ Communicator communicator_of(const Map& map);
 
 /// A vector of zeros.
 Teuchos::RCP<Vector> make_vector(const Teuchos::RCP<const Map>& map);
+Teuchos::RCP<Vector> make_uninitialised_vector(const Teuchos::RCP<const Map>& map);
 
 /// This rank's entries, on the device. Tpetra refuses host access while such a view lives.
 ConstValues read_values(const Vector& vector);
 Values write_values(Vector& vector);
 
+/// Of the `count` entries on this rank.
+double local_dot(Index count, const double* a, const double* b);
 double norm(const Communicator& comm, const ConstValues& x);
 /// result = a x + b y; `result` may be `x` or `y`.
 void combine(const Values& result, double a, const ConstValues& x, double b, const ConstValues& y);

@@ -6,7 +6,6 @@
 namespace ampotis::detail::shallow_water {
 namespace {
 
-constexpr int most_sampled_levels = 12;
 constexpr int colours = 5;
 constexpr std::array<Site::Kind, 3> kind_of_field{Site::cell, Site::x_face, Site::y_face};
 
@@ -53,43 +52,49 @@ const std::array<std::vector<Reach>, 3> reaches{{
      {1, 1, -1}},
 }};
 
-/// The mean over time of the Jacobian's products. But for quadratic friction the Jacobian is linear
-/// in the state, so the mean state will do; otherwise a dozen levels are enough for a
-/// preconditioner.
+Array<FrictionSlopes> mean_slopes(const SpaceTimeLayout& layout, int chunks,
+                                  const Array<FrictionSlopes>& slopes) {
+  const auto width = static_cast<Index>(chunks * sizeof(FrictionSlopes) / sizeof(float));
+  const double share = 1.0 / layout.levels().count;
+  const Values sums = zeros<double>("summed slopes", width);
+  for (int level = 0; level < layout.local_levels(); ++level) {
+    const float* const row = reinterpret_cast<const float*>(slopes.data()) + level * width;
+    for_each(
+        "shallow water: sum slopes", width, KOKKOS_LAMBDA(Index k) { sums(k) += share * row[k]; });
+  }
+  sum_over_ranks(layout.ranks().time, sums);
+  Array<FrictionSlopes> mean = uninitialised<FrictionSlopes>("mean slopes", chunks);
+  auto* const numbers = reinterpret_cast<float*>(mean.data());
+  for_each(
+      "shallow water: round slopes", width,
+      KOKKOS_LAMBDA(Index k) { numbers[k] = static_cast<float>(sums(k)); });
+  return mean;
+}
+
+/// The mean over time of the Jacobian's products. It is linear in the state and in friction's
+/// slopes, so their means give it.
 class MeanProduct {
  public:
-  MeanProduct(const SpaceTimeLayout& layout, const ConstValues& state, bool is_linear)
-      : layout_(layout), is_linear_(is_linear) {
-    if (is_linear) {
-      states_.emplace_back(
-          harmonic_of(layout, {state.data(), layout.width(), layout.width()}, 0).cosine);
-      return;
-    }
-    samples_ = std::min(layout.levels().count, most_sampled_levels);
-    for (int sample = 0; sample < samples_; ++sample) {
-      const Index level =
-          share_begin(layout.levels().count, samples_, sample) - layout.first_level();
-      if (level >= 0 && level < layout.local_levels())
-        states_.push_back(slice(state, level * layout.width(), layout.width()));
-    }
+  MeanProduct(const Basin& basin, const SpaceTimeLayout& layout, const ConstValues& state,
+              const Array<FrictionSlopes>& slopes)
+      : state_(harmonic_of(layout, {state.data(), layout.width(), layout.width()}, 0).cosine) {
+    basin.block.fill_halo(state_);
+    const Water& water = basin.coefficients.water();
+    if (water.has_manning) slopes_ = mean_slopes(layout, water.chunk_count, slopes);
   }
 
   std::vector<double> operator()(const Water& water, std::vector<double> direction) const {
-    for (double& value : direction) value /= samples_;
     const Values on_device = to_device("probing direction", direction);
-    const Values product = zeros<double>("probing product", layout_.width());
-    for (const ConstValues& state : states_)
-      add_spatial_jacobian(water, 1, state.data(), on_device.data(), product.data());
-    if (!is_linear_) sum_over_ranks(layout_.ranks().time, product);
+    const Values product = zeros<double>("probing product", static_cast<Index>(direction.size()));
+    add_spatial_jacobian(water, 1, {state_.data(), slopes_.data()}, on_device.data(),
+                         product.data());
     Kokkos::deep_copy(HostSpan<double>(direction.data(), direction.size()), product);
     return direction;
   }
 
  private:
-  const SpaceTimeLayout& layout_;
-  bool is_linear_;
-  int samples_ = 1;
-  std::vector<ConstValues> states_;
+  Values state_;
+  Array<FrictionSlopes> slopes_;
 };
 
 // One more than each unknown's number, also in the halo; 0 where there is none.
@@ -159,11 +164,11 @@ std::vector<double> regularise_mean_mode(const AveragedJacobian& averaged, const
 }  // namespace
 
 AveragedJacobian average_in_time(const Basin& basin, const Water& water,
-                                 const SpaceTimeLayout& layout, const ConstValues& state) {
+                                 const SpaceTimeLayout& layout, const ConstValues& state,
+                                 const Array<FrictionSlopes>& slopes) {
   const Block& block = basin.block;
   const std::vector<double> mass = to_host(basin.coefficients.weights());
-  const bool friction_is_simplified = water.terms != basin.coefficients.water().terms;
-  const MeanProduct mean_product(layout, state, !water.has_manning || friction_is_simplified);
+  const MeanProduct mean_product(basin, layout, state, slopes);
   std::vector<double> uniform_flow(layout.width(), 1.0);
   std::fill_n(uniform_flow.begin(), block.slots(), 0.0);
   const std::vector<double> friction =

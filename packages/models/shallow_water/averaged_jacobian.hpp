@@ -21,9 +21,10 @@ struct AveragedJacobian {
   void join(const BlockGather& gather);
 };
 
-/// Reads the entries of this rank's block off the matrix-free Jacobian at `state`, whose halo must
-/// be filled.
+/// Reads the entries of this rank's block off the matrix-free Jacobian at `state` and its
+/// friction's `slopes`.
 AveragedJacobian average_in_time(const Basin& basin, const Water& water,
-                                 const SpaceTimeLayout& layout, const ConstValues& state);
+                                 const SpaceTimeLayout& layout, const ConstValues& state,
+                                 const Array<FrictionSlopes>& slopes);
 
 }  // namespace ampotis::detail::shallow_water

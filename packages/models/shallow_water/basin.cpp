@@ -5,11 +5,11 @@
 namespace ampotis::detail::shallow_water {
 namespace {
 
-CoefficientStore store_together(const Options& options, const Domain& domain, const Block& block,
-                                const Communicator& comm) {
-  std::optional<CoefficientStore> store;
-  comm.together([&] { store.emplace(options.physics, domain, block); });
-  return *store;
+template <class Part, class... Arguments>
+Part make_together(const Communicator& comm, const Arguments&... arguments) {
+  std::optional<Part> part;
+  comm.together([&] { part.emplace(arguments...); });
+  return *part;
 }
 
 }  // namespace
@@ -21,9 +21,10 @@ Basin::Basin(const Options& settings, const Communicator& comm, Log& log)
       ranks(comm, parts.t),
       block(domain, (options.physics.drying ? drying::aligned_blocks : cut_blocks)(domain, parts),
             ranks.space),
-      coefficients(store_together(options, domain, block, comm)),
+      coefficients(make_together<CoefficientStore>(comm, options.physics, domain, block)),
+      ground(make_together<Ground>(comm, options.physics.ground_motion, block)),
       forcing(options, domain, block) {
-  forcing.check_in_time();
+  forcing.check_in_time(ground);
   const std::vector<double> weights = to_host(coefficients.weights());
   const auto own =
       std::count_if(weights.begin(), weights.end(), [](double weight) { return weight > 0; });
@@ -46,18 +47,14 @@ SpaceTimeLayout Basin::layout(int levels, int stand_in_for) const {
 }
 
 Values Basin::sample_ground(const SpaceTimeLayout& layout) const {
-  if (options.physics.ground_motion.is_zero()) return {};
+  if (!ground.is_given()) return {};
   const Index slots = block.slots();
-  Values ground = uninitialised<double>("ground", slots * layout.local_levels());
+  Values rows = uninitialised<double>("ground", slots * layout.local_levels());
   ranks.all.together([&] {
-    for (int k = 0; k < layout.local_levels(); ++k) {
-      const std::vector<double> row = block.sample(options.physics.ground_motion,
-                                                   layout.levels().time(layout.first_level() + k));
-      Kokkos::deep_copy(slice(ground, k * slots, slots),
-                        HostSpan<const double>(row.data(), row.size()));
-    }
+    for (int k = 0; k < layout.local_levels(); ++k)
+      ground.fill(layout.levels().time(layout.first_level() + k), slice(rows, k * slots, slots));
   });
-  return ground;
+  return rows;
 }
 
 std::vector<double> Basin::sample_openings(const SpaceTimeLayout& layout) const {

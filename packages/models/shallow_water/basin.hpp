@@ -30,6 +30,7 @@ struct Basin {
   RankGrid ranks;
   Block block;
   CoefficientStore coefficients;
+  Ground ground;
   Forcing forcing;
   long long unknowns;  ///< In one level.
   double still_volume;

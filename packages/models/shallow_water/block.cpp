@@ -15,7 +15,8 @@ Box with_rim(Box box, const Grid& grid) {
   return box;
 }
 
-void pack_halo(const Values& buffer, const Values& rows, Index width, const Array<int>& slots) {
+void pack_halo(const Values& buffer, const ConstValues& rows, Index width,
+               const Array<int>& slots) {
   const int count = static_cast<int>(slots.size());
   for_each_2d(
       "halo: pack", count, static_cast<int>(buffer.size() / count), KOKKOS_LAMBDA(int k, int row) {
@@ -23,12 +24,14 @@ void pack_halo(const Values& buffer, const Values& rows, Index width, const Arra
       });
 }
 
-void unpack_halo(const Values& buffer, const Values& rows, Index width, const Array<int>& slots) {
+void swap_with_rows(const Values& buffer, const Values& rows, Index width,
+                    const Array<int>& slots) {
   const int count = static_cast<int>(slots.size());
   for_each_2d(
-      "halo: unpack", count, static_cast<int>(buffer.size() / count),
-      KOKKOS_LAMBDA(int k, int row) {
+      "halo: swap", count, static_cast<int>(buffer.size() / count), KOKKOS_LAMBDA(int k, int row) {
+        const double held = rows(row * width + slots(k));
         rows(row * width + slots(k)) = buffer(Index{row} * count + k);
+        buffer(Index{row} * count + k) = held;
       });
 }
 
@@ -100,6 +103,12 @@ void Block::plan_halo(const std::vector<Box>& boxes) {
 }
 
 void Block::fill_halo(const Values& rows) const {
+  fetch_halo(rows, buffer_);
+  swap_halo(rows, buffer_);
+}
+
+// What is received comes first in `halo`, and what is sent after it.
+void Block::fetch_halo(const ConstValues& rows, Values& halo) const {
   if (senders_.empty() && receivers_.empty()) return;
   const Index count = static_cast<Index>(rows.size()) / slots();
   Index needed = 0;
@@ -107,13 +116,12 @@ void Block::fill_halo(const Values& rows) const {
     for (const Neighbour& neighbour : *side)
       needed += count * static_cast<Index>(neighbour.slots.size());
   }
-  if (static_cast<Index>(buffer_.size()) < needed)
-    buffer_ = uninitialised<double>("halo buffer", needed);
+  if (static_cast<Index>(halo.size()) < needed) halo = uninitialised<double>("halo buffer", needed);
   Index used = 0;
   const auto next_part = [&](const Neighbour& neighbour) {
     const Index size = count * static_cast<Index>(neighbour.slots.size());
     used += size;
-    return slice(buffer_, used - size, size);
+    return slice(halo, used - size, size);
   };
   Messages messages(comm_);
   for (const Neighbour& sender : senders_) messages.receive(sender.rank, next_part(sender));
@@ -123,9 +131,15 @@ void Block::fill_halo(const Values& rows) const {
     messages.send(receiver.rank, part);
   }
   messages.wait();
-  used = 0;
-  for (const Neighbour& sender : senders_)
-    unpack_halo(next_part(sender), rows, slots(), sender.slots);
+}
+
+void Block::swap_halo(const Values& rows, const Values& halo) const {
+  Index used = 0;
+  for (const Neighbour& sender : senders_) {
+    const auto size = static_cast<Index>(rows.size() / slots() * sender.slots.size());
+    swap_with_rows(slice(halo, used, size), rows, slots(), sender.slots);
+    used += size;
+  }
 }
 
 std::vector<double> Block::sample(const Field& field, double time) const {

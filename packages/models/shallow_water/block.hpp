@@ -31,6 +31,10 @@ class Block {
   [[nodiscard]] bool has_halo() const { return has_halo_; }
   /// Copies neighbours' values into the slots around the block, in each row of `slots()` values.
   void fill_halo(const Values& rows) const;
+  /// The same in two parts. `halo` is made large enough, and takes the neighbours' values.
+  void fetch_halo(const ConstValues& rows, Values& halo) const;
+  /// A second call undoes the first.
+  void swap_halo(const Values& rows, const Values& halo) const;
 
  private:
   struct Neighbour {
@@ -51,6 +55,24 @@ class Block {
   bool has_halo_ = false;
   std::vector<Neighbour> senders_, receivers_;
   mutable Values buffer_;
+};
+
+/// Puts a fetched halo into `rows` for as long as it lives, which saves copying them.
+class LentHalo {
+ public:
+  LentHalo(const Block& block, const ConstValues& rows, Values halo)
+      : block_(block),
+        rows_(const_cast<double*>(rows.data()), rows.size()),
+        halo_(std::move(halo)) {
+    block_.swap_halo(rows_, halo_);
+  }
+  LentHalo(const LentHalo&) = delete;
+  LentHalo& operator=(const LentHalo&) = delete;
+  ~LentHalo() { block_.swap_halo(rows_, halo_); }  // NOLINT(bugprone-exception-escape)
+
+ private:
+  const Block& block_;
+  Values rows_, halo_;
 };
 
 }  // namespace ampotis::detail::shallow_water

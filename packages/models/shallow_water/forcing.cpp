@@ -62,7 +62,7 @@ std::vector<double> Forcing::values(double time) const {
   return values;
 }
 
-void Forcing::check_in_time() const {
+void Forcing::check_in_time(const Ground& ground) const {
   if (options_.time.end) return;
   const auto check = [&](const Field& field,
                          const std::function<std::vector<double>(double)>& sample) {
@@ -71,8 +71,7 @@ void Forcing::check_in_time() const {
     if (field.varies_in_time())
       throw InputError(field.entry(), "depends on t, so Time needs a Period, or an End and Steps");
   };
-  check(options_.physics.ground_motion,
-        [&](double time) { return block_.sample(options_.physics.ground_motion, time); });
+  check(options_.physics.ground_motion, [&](double time) { return to_host(ground.at(time)); });
   for (const Boundary& boundary : options_.boundaries) {
     for (const Field* const field :
          {&boundary.elevation, &boundary.velocity, &boundary.discharge}) {

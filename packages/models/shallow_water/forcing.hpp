@@ -1,6 +1,6 @@
 #pragma once
 
-#include <ampotis/models/shallow_water/block.hpp>
+#include <ampotis/models/shallow_water/ground.hpp>
 
 namespace ampotis::detail::shallow_water {
 
@@ -32,7 +32,7 @@ class Forcing {
   [[nodiscard]] std::vector<double> values(double time) const;
 
   /// Throws InputError unless all forcing repeats with the period, or is steady if there is none.
-  void check_in_time() const;
+  void check_in_time(const Ground& ground) const;
 
  private:
   const Options& options_;

@@ -46,17 +46,14 @@ int levels_for_forcing(const Basin& basin) {
                     most_levels);
 }
 
-// The same for the ground, which is dear to sample: by its series' error at one odd moment.
+// The same for the ground, by its series' error at one odd moment.
 bool resolves_ground(const Basin& basin, int levels) {
-  const Field& motion = basin.options.physics.ground_motion;
-  if (!motion.varies_in_time()) return true;
+  if (!basin.options.physics.ground_motion.varies_in_time()) return true;
   const SpaceTimeLayout layout = basin.layout(levels);
   const Values samples = basin.sample_ground(layout);
   constexpr double moment = 0.3819;
-  std::vector<double> exact;
-  basin.ranks.all.together(
-      [&] { exact = basin.block.sample(motion, moment * layout.levels().period); });
-  const Values error = to_device("ground", exact);
+  Values error;
+  basin.ranks.all.together([&] { error = basin.ground.at(moment * layout.levels().period); });
   const Index slots = basin.block.slots();
   for (int k = 0; k < layout.levels().modes(); ++k) {
     const Harmonic term = harmonic_of(layout, {samples.data(), slots, slots}, k);

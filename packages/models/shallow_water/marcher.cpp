@@ -1,9 +1,7 @@
 #include <ampotis/core/detail/flush_to_zero.hpp>
 #include <ampotis/core/detail/messages.hpp>
 #include <ampotis/core/detail/text.hpp>
-#include <ampotis/core/detail/vectors.hpp>
 #include <ampotis/models/shallow_water/marcher.hpp>
-#include <ampotis/spacetime/detail/harmonics.hpp>
 #include <numeric>
 #include <utility>
 
@@ -12,36 +10,6 @@ namespace {
 
 constexpr int steps_in_batch = 20;
 constexpr int steps_between_checks = 10 * steps_in_batch;
-
-KOKKOS_INLINE_FUNCTION double face_damping(const FaceTerms& face, Index lane, double friction) {
-  return face.drag[lane] + face.manning[lane] * friction +
-         2 * (face.viscous_ahead[lane] + face.viscous_behind[lane] + face.viscous_high[lane] +
-              face.viscous_low[lane]);
-}
-
-// A mode of frequency W and damping r is stable while (dt W)^2 + 2 dt r <= 4. Returns the largest
-// 1 / dt of any cell, which is 1e300 if the flow is dry or not finite.
-double least_step_rate(const Water& water, const Flow& flow, double wavenumber_squared) {
-  return local_max(
-      "shallow water: stable step", Index{water.chunk_count} * chunk_cells,
-      KOKKOS_LAMBDA(Index item, double& largest) {
-        const Chunk chunk = water.chunks[item / chunk_cells];
-        const ChunkTerms& terms = water.terms[chunk.terms];
-        const Index lane = item % chunk_cells, k = chunk.here + lane;
-        // The sea's slot holds the open faces to the east and north, which may radiate.
-        if (terms.is_water[lane] + terms.x.drag[lane] + terms.y.drag[lane] == 0) return;
-        const double depth = water.coefficients.depth[k] + flow.w[k];
-        const double speed = sqrt(flow.u[k] * flow.u[k] + flow.v[k] * flow.v[k]);
-        const double celerity = sqrt(gravity * depth) + speed;
-        // The depth to the 4/3 is at least the smaller of its first and second power.
-        const double friction = 2 * (speed + least_speed) / (depth < 1 ? depth * depth : depth);
-        const double damping =
-            fmax(face_damping(terms.x, lane, friction), face_damping(terms.y, lane, friction)) / 4;
-        const double rate =
-            damping + sqrt(damping * damping + celerity * celerity * wavenumber_squared);
-        if (!(rate <= largest)) largest = rate < 1e300 ? rate : 1e300;
-      });
-}
 
 // Counts what has come in over a step, adds the rivers to `next_w` and sets the sea in it.
 void apply_openings(const Array<Opening>& openings, const double* values, const Water& water,
@@ -65,31 +33,22 @@ void apply_openings(const Array<Opening>& openings, const double* values, const 
       });
 }
 
-void add_harmonic(const Values& sum, double kept, double a, const Values& cosine, double b,
-                  const Values& sine) {
-  for_each(
-      "shallow water: ground", static_cast<Index>(sum.size()),
-      KOKKOS_LAMBDA(Index k) { sum(k) = kept * sum(k) + a * cosine(k) + b * sine(k); });
-}
-
 }  // namespace
 
 Marcher::Marcher(const Basin& basin, const ConstValues& start, double ramp)
     : basin_(basin),
       water_(basin.coefficients.water()),
+      ground_(basin.ground),
       ramp_(ramp),
       storage_(zeros<double>("marching state", 6 * water_.slots)),
-      // Halos and moving ground are renewed for all rows at once.
+      // Halos and sums of shapes of the ground are renewed for all rows at once.
       tiles_(basin.block, runs_on_host && ExecutionSpace().concurrency() == 1 &&
-                              !basin.block.has_halo() &&
-                              basin.options.physics.ground_motion.is_zero()),
+                              !basin.block.has_halo() && !ground_.needs_sums()),
       opening_values_(zeros<double>(
           "boundary values", steps_in_batch * static_cast<Index>(basin.forcing.openings().size()))),
       inflows_(zeros<double>("inflows", static_cast<Index>(basin.forcing.openings().size()))) {
   for (const Opening& opening : basin.forcing.openings())
     has_rivers_ = has_rivers_ || opening.outer < 0;
-  if (!basin.options.physics.ground_motion.is_zero())
-    ground_ = zeros<double>("ground", water_.slots);
   Kokkos::deep_copy(rise(0), slice(start, 0, water_.slots));
   Kokkos::deep_copy(velocity(0), slice(start, water_.slots, 2 * water_.slots));
   set_sea_levels();
@@ -111,17 +70,7 @@ void Marcher::resume(const std::vector<double>& bookmark) {
 }
 
 void Marcher::use_periodic_ground(const SpaceTimeLayout& layout, const Values& samples) {
-  if (basin_.options.physics.ground_motion.is_zero()) return;
-  const Communicator& comm = basin_.ranks.space;
-  const double size =
-      std::sqrt(basin_.ranks.time.sum(std::pow(norm(comm, samples), 2)) / layout.levels().count);
-  ground_harmonics_.emplace();
-  for (int k = 0; k < layout.levels().modes(); ++k) {
-    const Harmonic harmonic = harmonic_of(layout, {samples.data(), water_.slots, water_.slots}, k);
-    if (std::hypot(norm(comm, harmonic.cosine), norm(comm, harmonic.sine)) <= 1e-10 * size)
-      continue;
-    ground_harmonics_->push_back({k * layout.levels().frequency(), harmonic.cosine, harmonic.sine});
-  }
+  ground_.fit_harmonics(layout, samples);
 }
 
 double Marcher::strength(double time) const {
@@ -164,27 +113,11 @@ void Marcher::set_sea_levels() {
   basin_.block.fill_halo(rise(steps_));
 }
 
-void Marcher::move_ground(double time) {
-  if (ground_.size() == 0) return;
-  const Field& motion = basin_.options.physics.ground_motion;
-  if (!ground_harmonics_) {
-    if (std::exchange(ground_is_set_, true) && !motion.varies_in_time()) return;
-    const std::vector<double> values = basin_.block.sample(motion, time);
-    Kokkos::deep_copy(ground_, HostSpan<const double>(values.data(), values.size()));
-    return;
-  }
-  for (const GroundHarmonic& harmonic : *ground_harmonics_) {
-    const double phase = harmonic.frequency * time;
-    add_harmonic(ground_, &harmonic == ground_harmonics_->data() ? 0 : 1,
-                 strength(time) * std::cos(phase), harmonic.cosine,
-                 strength(time) * std::sin(phase), harmonic.sine);
-  }
-}
-
 void Marcher::accelerate(const RowTiles::Rows& rows, int k, double time, double step) {
-  move_ground(time);
+  Lift lift = ground_.lift(time);
+  lift.height *= strength(time);
   const Values next = velocity(kicks_ + k + 1);
-  step_velocity(water_in(rows), flow(steps_ + k, kicks_ + k), ground_.data(), step, next.data(),
+  step_velocity(water_in(rows), flow(steps_ + k, kicks_ + k), lift, step, next.data(),
                 next.data() + water_.slots);
   basin_.block.fill_halo(next);
 }

@@ -12,8 +12,7 @@ class Marcher {
   /// Starts at time 0 from one level of a state. The forcing rises smoothly over `ramp` seconds.
   Marcher(const Basin& basin, const ConstValues& start, double ramp = 0);
 
-  /// Takes the ground's motion from the harmonics of its samples, which is much faster than its
-  /// formula.
+  /// For a ground that repeats; see Ground::fit_harmonics.
   void use_periodic_ground(const SpaceTimeLayout& layout, const Values& samples);
 
   /// What a marcher needs, beside the state, to go on as this one would. Collective.
@@ -45,13 +44,13 @@ class Marcher {
   [[nodiscard]] std::string explain_blow_up() const;
   void tabulate_openings(int count, double step);
   void set_sea_levels();
-  void move_ground(double time);
   void accelerate(const RowTiles::Rows& rows, int k, double time, double step);
   void displace(const RowTiles::Rows& rows, int k, double step);
   void take_steps(int count, double first_kick, double step);
 
   const Basin& basin_;
   Water water_;
+  Ground ground_;
   double ramp_;
   double time_ = 0;
   double largest_step_ = HUGE_VAL;
@@ -64,13 +63,6 @@ class Marcher {
   Values opening_values_;  ///< A row for each step of a batch.
   Values inflows_;
   bool has_rivers_ = false;
-  Values ground_;
-  bool ground_is_set_ = false;
-  struct GroundHarmonic {
-    double frequency;
-    Values cosine, sine;
-  };
-  std::optional<std::vector<GroundHarmonic>> ground_harmonics_;
 };
 
 }  // namespace ampotis::detail::shallow_water

@@ -43,28 +43,37 @@ PeriodicFlow::PeriodicFlow(const Basin& basin, int levels, int stand_in_for)
       analysis_(std::make_shared<Analysis>()),
       scaled_ground_(ground_) {}
 
-ConstValues PeriodicFlow::with_halo(const ConstValues& x, Values& copy) const {
-  if (!basin_.block.has_halo()) return x;
-  if (copy.size() != x.size()) copy = uninitialised<double>("vector with halo", layout_.size());
-  Kokkos::deep_copy(copy, x);
-  basin_.block.fill_halo(copy);
-  return copy;
-}
-
 void PeriodicFlow::add_residual(const ConstValues& x, const Values& f) {
-  add_spatial_residual(water_, layout_.local_levels(), with_halo(x, direction_copy_).data(),
-                       scaled_ground_.data(), f.data());
+  basin_.block.fetch_halo(x, halo_);
+  const LentHalo lent(basin_.block, x, halo_);
+  add_spatial_residual(water_, layout_.local_levels(), x.data(), scaled_ground_.data(), f.data());
   subtract_rivers(basin_.forcing.openings_on_device(), openings_, strength_ / basin_.cell_area(),
                   water_.coefficients.weight, layout_, f);
 }
 
+void PeriodicFlow::linearise(const ConstValues& x) {
+  state_ = x;
+  basin_.block.fetch_halo(x, state_halo_);
+  if (!water_.has_manning) return;
+  if (slopes_.size() == 0) {
+    slopes_ = uninitialised<FrictionSlopes>("friction slopes",
+                                            Index{water_.chunk_count} * layout_.local_levels());
+  }
+  const LentHalo lent(basin_.block, state_, state_halo_);
+  linearise_friction(water_, layout_.local_levels(), state_.data(), slopes_.data());
+}
+
 void PeriodicFlow::add_jacobian(const ConstValues& direction, const Values& y) {
-  add_spatial_jacobian(water_, layout_.local_levels(), state_.data(),
-                       with_halo(direction, direction_copy_).data(), y.data());
+  basin_.block.fetch_halo(direction, halo_);
+  const LentHalo to_state(basin_.block, state_, state_halo_);
+  const LentHalo to_direction(basin_.block, direction, halo_);
+  add_spatial_jacobian(water_, layout_.local_levels(), {state_.data(), slopes_.data()},
+                       direction.data(), y.data());
 }
 
 std::unique_ptr<ModeSolverFactory> PeriodicFlow::average_jacobian() {
-  return make_mode_solvers(average_in_time(basin_, water_, layout_, state_), basin_, analysis_);
+  return make_mode_solvers(average_in_time(basin_, water_, layout_, state_, slopes_), basin_,
+                           analysis_);
 }
 
 void PeriodicFlow::set_strength(double strength) {

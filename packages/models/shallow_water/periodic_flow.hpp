@@ -26,7 +26,7 @@ class PeriodicFlow final : public PeriodicSystem {
   [[nodiscard]] const SpaceTimeLayout& layout() const override { return layout_; }
   [[nodiscard]] ConstValues mass() const override { return basin_.coefficients.weights(); }
   void add_residual(const ConstValues& x, const Values& f) override;
-  void linearise(const ConstValues& x) override { state_ = with_halo(x, state_copy_); }
+  void linearise(const ConstValues& x) override;
   void add_jacobian(const ConstValues& direction, const Values& y) override;
   std::unique_ptr<ModeSolverFactory> average_jacobian() override;
   void start(double strength, const Values& x) override;
@@ -39,7 +39,6 @@ class PeriodicFlow final : public PeriodicSystem {
   [[nodiscard]] std::string advice() const override;
 
  private:
-  ConstValues with_halo(const ConstValues& x, Values& copy) const;
   void set_strength(double strength);
   [[nodiscard]] double mean_sea_level() const;
 
@@ -55,7 +54,8 @@ class PeriodicFlow final : public PeriodicSystem {
   double strength_ = 1;
   Values scaled_ground_;
   ConstValues state_;
-  Values state_copy_, direction_copy_;
+  Array<FrictionSlopes> slopes_;
+  Values state_halo_, halo_;
 };
 
 }  // namespace ampotis::detail::shallow_water

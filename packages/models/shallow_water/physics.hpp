@@ -7,7 +7,7 @@
 #pragma once
 
 #include <ampotis/core/detail/kokkos.hpp>
-#include <ampotis/models/shallow_water/dual.hpp>
+#include <ampotis/models/shallow_water/manning.hpp>
 
 namespace ampotis::detail::shallow_water {
 
@@ -80,7 +80,7 @@ struct VariedFlow {
 struct Stencil {
   Index here, north, south;
   const ChunkTerms* terms;
-  Index lane;  ///< Within the chunk.
+  Index chunk, lane;  ///< The chunk's number in the loop, and the slot's place in it.
 
   template <bool along_x>
   [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION const FaceTerms& face() const {
@@ -131,12 +131,10 @@ KOKKOS_FORCEINLINE_FUNCTION Scalar slope_force(const Coefficients& c, Stencil at
   return (gravity * (along_x ? c.per_dx : c.per_dy) * at.of(at.face<along_x>().gate)) * difference;
 }
 
-enum class Friction { linear, manning };
-
-/// Manning's term on a face is `scaled` sqrt(speed_squared) depth^(-4/3).
-template <class Scalar>
-struct ManningParts {
-  Scalar scaled, speed_squared, depth;
+enum class Friction {
+  linear,
+  manning,
+  rough_manning  ///< To four digits.
 };
 
 template <bool along_x, class AnyFlow>
@@ -144,50 +142,98 @@ KOKKOS_FORCEINLINE_FUNCTION auto twice_cross_velocity(const AnyFlow& flow, Index
   return flow.template velocity<!along_x>(one) + flow.template velocity<!along_x>(other);
 }
 
+/// Minus the acceleration on a face, without Manning's term and the slope of the moving ground.
 template <bool along_x, class AnyFlow>
-KOKKOS_FORCEINLINE_FUNCTION auto manning_parts(const Coefficients& c, const AnyFlow& flow,
-                                               Stencil stencil) {
-  const FaceStencil<along_x> at(stencil);
-  auto own = flow.template velocity<along_x>(at.here);
-  const auto cross = 0.25 * (twice_cross_velocity<along_x>(flow, at.here, at.behind) +
-                             twice_cross_velocity<along_x>(flow, at.high, at.high_behind));
-  // The floor only keeps an iterate that has run dry finite; such a result is refused.
-  return ManningParts<decltype(own)>{
-      stencil.of(stencil.face<along_x>().manning) * own,
-      c.least_speed_squared + (own * own + cross * cross),
-      no_less_than(1e-4, 0.5 * (water_depth(c, flow, at.here) + water_depth(c, flow, at.behind)))};
-}
-
-/// Minus the acceleration on a face, without the slope of the moving ground.
-template <bool along_x, Friction friction, class AnyFlow>
 KOKKOS_FORCEINLINE_FUNCTION auto deceleration(const Coefficients& c, const AnyFlow& flow,
                                               Stencil stencil) {
   const FaceStencil<along_x> at(stencil);
   const FaceTerms& face = stencil.face<along_x>();
-
   const auto own = flow.template velocity<along_x>(at.here);
-  const auto to_ahead = flow.template velocity<along_x>(at.ahead) - own;
-  const auto from_behind = own - flow.template velocity<along_x>(at.behind);
-  const auto to_high = flow.template velocity<along_x>(at.high) - own;
-  const auto from_low = own - flow.template velocity<along_x>(at.low);
   const auto twice_cross_low = twice_cross_velocity<along_x>(flow, at.here, at.behind);
   const auto twice_cross_high = twice_cross_velocity<along_x>(flow, at.high, at.high_behind);
-  const auto cross = 0.25 * (twice_cross_low + twice_cross_high);
 
-  const auto pressure = slope_force<along_x>(c, stencil, flow.rise(at.here) - flow.rise(at.behind));
-  const auto advection = stencil.of(face.advect_along) * (own * (to_ahead + from_behind)) +
-                         stencil.of(face.advect_high) * (twice_cross_high * to_high) +
-                         stencil.of(face.advect_low) * (twice_cross_low * from_low);
-  const auto viscous =
-      stencil.of(face.viscous_ahead) * to_ahead - stencil.of(face.viscous_behind) * from_behind +
-      stencil.of(face.viscous_high) * to_high - stencil.of(face.viscous_low) * from_low;
-  auto sum = pressure + advection - viscous + stencil.of(face.coriolis) * cross +
-             stencil.of(face.drag) * own;
-  if constexpr (friction == Friction::manning) {
-    const auto parts = manning_parts<along_x>(c, flow, stencil);
-    sum = sum + (square_root(parts.speed_squared) * parts.scaled) * manning_power(parts.depth);
-  }
-  return sum;
+  auto sum = slope_force<along_x>(c, stencil, flow.rise(at.here) - flow.rise(at.behind));
+  sum = multiply_add(stencil.of(face.drag), own, sum);
+  sum = multiply_add(stencil.of(face.coriolis), 0.25 * (twice_cross_low + twice_cross_high), sum);
+  // Advection and viscosity together give each neighbour a rate, at which it draws this face's
+  // velocity towards its own.
+  const auto along = stencil.of(face.advect_along) * own;
+  sum = multiply_add(stencil.of(face.viscous_ahead) - along,
+                     own - flow.template velocity<along_x>(at.ahead), sum);
+  sum = multiply_add(stencil.of(face.viscous_behind) + along,
+                     own - flow.template velocity<along_x>(at.behind), sum);
+  sum =
+      multiply_add(stencil.of(face.viscous_high) - stencil.of(face.advect_high) * twice_cross_high,
+                   own - flow.template velocity<along_x>(at.high), sum);
+  return multiply_add(stencil.of(face.viscous_low) + stencil.of(face.advect_low) * twice_cross_low,
+                      own - flow.template velocity<along_x>(at.low), sum);
 }
+
+/// Manning's deceleration on a face is g n^2 own sqrt(speed_squared) depth^(-4/3).
+struct ManningParts {
+  /// This only keeps an iterate that has run dry finite; such a result is refused.
+  static constexpr double least_depth = 1e-4;
+
+  Doubles own, cross, speed_squared, depth;
+};
+
+template <bool along_x>
+KOKKOS_FORCEINLINE_FUNCTION ManningParts manning_parts(const Coefficients& c, const Flow& flow,
+                                                       Stencil stencil) {
+  constexpr double least = ManningParts::least_depth;
+  const FaceStencil<along_x> at(stencil);
+  const Doubles own = flow.velocity<along_x>(at.here);
+  const Doubles cross = 0.25 * (twice_cross_velocity<along_x>(flow, at.here, at.behind) +
+                                twice_cross_velocity<along_x>(flow, at.high, at.high_behind));
+  const Doubles depth = 0.5 * (water_depth(c, flow, at.here) + water_depth(c, flow, at.behind));
+  return {own, cross, own * own + (cross * cross + c.least_speed_squared),
+          depth > least ? depth : least + Doubles{}};
+}
+
+/// Minus the acceleration on both faces, with all friction.
+template <Friction friction>
+KOKKOS_FORCEINLINE_FUNCTION ByFace decelerations(const Coefficients& c, const Flow& flow,
+                                                 Stencil at) {
+  if (friction == Friction::linear)
+    return {deceleration<true>(c, flow, at), deceleration<false>(c, flow, at)};
+  const ManningParts x = manning_parts<true>(c, flow, at), y = manning_parts<false>(c, flow, at);
+  const ByFace squares{x.speed_squared, y.speed_squared}, depths{x.depth, y.depth};
+  const ByFace rate = friction == Friction::manning ? manning_rates(squares, depths)
+                                                    : rough_manning_rates(squares, depths);
+  return {deceleration<true>(c, flow, at) + (at.of(at.terms->x.manning) * x.own) * rate.x,
+          deceleration<false>(c, flow, at) + (at.of(at.terms->y.manning) * y.own) * rate.y};
+}
+
+/// The derivatives of Manning's deceleration on a chunk's faces: by the face's velocity, by each
+/// of the four across it, and by each of its two cells' rise. Reading them costs less than the
+/// powers do, and GMRES asks for many products at one state.
+struct FaceSlopes {
+  float by_own[chunk_cells], by_cross[chunk_cells], by_rise[chunk_cells];
+
+  /// `rate` is the deceleration for a unit of the face's velocity.
+  KOKKOS_FORCEINLINE_FUNCTION void set(Index lane, const ManningParts& parts, Doubles rate) {
+    constexpr double least = ManningParts::least_depth;
+    const Doubles by_speed = rate * parts.own / parts.speed_squared;
+    store(by_own + lane, rate + by_speed * parts.own);
+    store(by_cross + lane, 0.25 * by_speed * parts.cross);
+    store(by_rise + lane,
+          parts.depth > least ? (-2.0 / 3) * rate * parts.own / parts.depth : Doubles{});
+  }
+
+  template <bool along_x>
+  [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION Doubles times(const Flow& change,
+                                                          Stencil stencil) const {
+    const FaceStencil<along_x> at(stencil);
+    return load(by_own + stencil.lane) * change.velocity<along_x>(at.here) +
+           load(by_cross + stencil.lane) *
+               (twice_cross_velocity<along_x>(change, at.here, at.behind) +
+                twice_cross_velocity<along_x>(change, at.high, at.high_behind)) +
+           load(by_rise + stencil.lane) * (change.rise(at.here) + change.rise(at.behind));
+  }
+};
+
+struct FrictionSlopes {
+  FaceSlopes x, y;
+};
 
 }  // namespace ampotis::detail::shallow_water

@@ -8,10 +8,9 @@ namespace ampotis::detail::shallow_water {
 namespace {
 
 Values ground_at(const Basin& basin, double time) {
-  std::vector<double> ground;
-  basin.ranks.all.together(
-      [&] { ground = basin.block.sample(basin.options.physics.ground_motion, time); });
-  return to_device("ground", ground);
+  Values ground;
+  basin.ranks.all.together([&] { ground = basin.ground.at(time); });
+  return ground;
 }
 
 Values initial_state(const Basin& basin) {

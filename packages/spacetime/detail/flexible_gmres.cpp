@@ -38,7 +38,8 @@ class Column {
   /// Storage that nothing else sees. It has the old values only if it had no other user.
   Values overwrite() {
     if (storage_ && !borrowed_ && storage_.use_count() == 1) return *storage_;
-    if (pool_->spare.empty()) pool_->spare.push_back(write_values(*make_vector(pool_->map)));
+    if (pool_->spare.empty())
+      pool_->spare.push_back(write_values(*make_uninitialised_vector(pool_->map)));
     storage_.reset(new Values(pool_->spare.back()), [pool = pool_](Values* used) {
       pool->spare.push_back(*used);
       delete used;

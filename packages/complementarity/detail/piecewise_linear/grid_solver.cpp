@@ -29,18 +29,6 @@ void for_each_entry(const char* label, Index count, const Body& body) {
       });
 }
 
-double local_dot(Index count, const double* a, const double* b) {
-  constexpr Index run = runs_on_host ? 1024 : 1;
-  return local_sum(
-      "grid solver: dot", (count + run - 1) / run, KOKKOS_LAMBDA(Index part, double& sum) {
-        const Index end = (part + 1) * run < count ? (part + 1) * run : count;
-        double dot = 0;
-        AMPOTIS_SIMD_SUM(dot)
-        for (Index k = part * run; k < end; ++k) dot += a[k] * b[k];
-        sum += dot;
-      });
-}
-
 /// y = keep y + factor x.
 void add_multiple(Index count, double keep, double* y, double factor, const double* x) {
   for_each_entry(

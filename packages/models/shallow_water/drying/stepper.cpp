@@ -110,8 +110,7 @@ Load load_at(const Basin& basin, double time, double dt) {
         if (basin.forcing.openings()[k].outer < 0) load.openings[k] = midway[k];
       }
     }
-    const Field& motion = basin.options.physics.ground_motion;
-    if (!motion.is_zero()) load.ground = to_device("ground", basin.block.sample(motion, time));
+    if (basin.ground.is_given()) load.ground = basin.ground.at(time);
   });
   return load;
 }

@@ -1,0 +1,70 @@
+// The loop over water. It needs nothing but Kokkos.
+#pragma once
+
+#include <ampotis/models/shallow_water/physics.hpp>
+
+namespace ampotis::detail::shallow_water {
+
+/// Eight neighbouring cells of a row, by the slots of the first one's stencil. Chunks cover the
+/// water, and whatever else they cover is masked by their terms.
+struct Chunk {
+  int here, north, south;
+  int terms;
+
+  [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION Stencil stencil(const ChunkTerms* all_terms,
+                                                            Index number, Index lane) const {
+    return {here + lane, north + lane, south + lane, all_terms + terms, number, lane};
+  }
+};
+
+struct Water {
+  const Chunk* chunks;
+  const ChunkTerms* terms;
+  int chunk_count;
+  Index slots;
+  bool has_manning;
+  Coefficients coefficients;
+};
+
+/// Calls `cell(stencil, level)`: on a device with a thread for each; on the host a pack at a time
+/// over a chunk, and through all levels of a group of chunks while their coefficients are in cache.
+template <class Cell>
+struct ChunkLoop {
+  static constexpr int group = 256;
+
+  Cell cell;
+  const Chunk* chunks;
+  const ChunkTerms* terms;
+  int count, levels;
+
+  void run(const char* label) const {
+    for_each(label,
+             Index{levels} * (runs_on_host ? (count + group - 1) / group : count * chunk_cells),
+             *this);
+  }
+
+  KOKKOS_INLINE_FUNCTION void operator()(Index item) const {
+    if constexpr (runs_on_host) {
+      const Cell local = cell;
+      const Index level = item % levels;
+      const Index first = item / levels * group;
+      const Index end = first + group < count ? first + group : count;
+      for (Index k = first; k < end; ++k) {
+        const Chunk chunk = chunks[k];
+        for (Index lane = 0; lane < chunk_cells; lane += pack::lanes) {
+          local(chunk.stencil(terms, k, lane), level);
+        }
+      }
+    } else {
+      const Index k = item / chunk_cells % count;
+      cell(chunks[k].stencil(terms, k, item % chunk_cells), item / chunk_cells / count);
+    }
+  }
+};
+
+template <class Cell>
+void for_each_cell(const char* label, const Water& water, int levels, const Cell& cell) {
+  ChunkLoop<Cell>{cell, water.chunks, water.terms, water.chunk_count, levels}.run(label);
+}
+
+}  // namespace ampotis::detail::shallow_water
