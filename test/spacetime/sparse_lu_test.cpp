@@ -39,7 +39,7 @@ double residual(const SparseMatrix& whole, std::complex<double> shift, Precision
     b.emplace_back(std::sin(row + 1.0), shift.imag() * std::cos(3.0 * row));
   }
   const Seam seam(matrix, comm);
-  const auto tree = std::make_shared<FrontTree>(matrix, seam, std::vector<bool>(), schedule);
+  const auto tree = std::make_shared<FrontTree>(matrix, seam, RowHints(), schedule);
   const std::vector<double> mass(matrix.rows(), 1.0);
   const Array<Complex> x = to_device("x", b);
   factorise(tree, shifted_values(matrix, mass, shift), precision)->solve(x);

@@ -91,6 +91,15 @@ KOKKOS_FORCEINLINE_FUNCTION void store(float* target, Doubles value) {
   *reinterpret_cast<Unaligned*>(target) = convert<Floats>(value);
 }
 
+/// `b` where either is not a number.
+KOKKOS_FORCEINLINE_FUNCTION Doubles greater(Doubles a, Doubles b) {
+#if AMPOTIS_PACK_LANES == 4
+  return _mm256_max_pd(a, b);
+#else
+  return a > b ? a : b;
+#endif
+}
+
 KOKKOS_FORCEINLINE_FUNCTION double largest(Doubles value) {
   double parts[lanes];
   memcpy(parts, &value, sizeof value);

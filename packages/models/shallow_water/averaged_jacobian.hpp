@@ -1,6 +1,7 @@
 #pragma once
 
 #include <ampotis/models/shallow_water/basin.hpp>
+#include <ampotis/spacetime/detail/modes/dissection.hpp>
 
 namespace ampotis::detail::shallow_water {
 
@@ -17,6 +18,12 @@ struct AveragedJacobian {
   std::vector<double> steady_diagonal;
 
   [[nodiscard]] bool is_cell(int unknown) const { return grid.sites[unknown].kind == Site::cell; }
+  /// A line of faces separates the grid, and so does one of cells if only they are left.
+  [[nodiscard]] Diagonals diagonals(int unknown) const {
+    const Site site = grid.sites[unknown];
+    return {site.i + site.j + (site.kind == Site::cell ? 1 : 0),
+            site.i - site.j + (site.kind == Site::x_face ? 0 : 1)};
+  }
   /// From the rows of this rank's block to those that `gather` asks for.
   void join(const BlockGather& gather);
 };

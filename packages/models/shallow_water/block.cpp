@@ -6,6 +6,10 @@
 namespace ampotis::detail::shallow_water {
 namespace {
 
+/// Chunks, and the rows to their north and south, begin at multiples of this many slots. That saves
+/// a tenth of the kernels' time.
+constexpr int alignment = 4;
+
 Box with_rim(Box box, const Grid& grid) {
   if (box.size() == 0) return {};
   if (!grid.periodic_x && box.i0 == 0) box.i0 = -1;
@@ -42,7 +46,8 @@ Block::Block(const Domain& domain, const std::vector<Box>& boxes, Communicator c
       comm_(std::move(comm)),
       box_(boxes[comm_.rank()]),
       owned_(with_rim(box_, domain.grid())),
-      frame_{owned_.i0 - 1, owned_.i1 + chunk_cells, owned_.j0 - 1, owned_.j1 + 1} {
+      frame_{owned_.i0 - alignment, owned_.i1 + chunk_cells + alignment, owned_.j0 - 1,
+             owned_.j1 + 1} {
   number_slots();
   plan_halo(boxes);
 }
@@ -56,15 +61,22 @@ bool Block::is_computed(int i, int j) const {
 
 void Block::number_slots() {
   slot_of_.assign(frame_.size(), -1);
+  const auto reserve = [&](CellIndex first, int count) {
+    std::fill_n(&slot_of_[frame_.offset(first.i, first.j)], count, 0);
+  };
   std::vector<CellIndex> starts;
   for (int j = owned_.j0; j < owned_.j1; ++j) {
-    for (int i = owned_.i0; i < owned_.i1; i += is_computed(i, j) ? chunk_cells : 1) {
+    for (int i = box_.i0; i < owned_.i1; ++i) {
       if (!is_computed(i, j)) continue;
+      i -= (i - box_.i0) % alignment;
       starts.push_back({i, j});
-      for (int row = j - 1; row <= j + 1; ++row)
-        std::fill_n(&slot_of_[frame_.offset(i - 1, row)], chunk_cells + 2, 0);
+      for (int row = j - 1; row <= j + 1; ++row) reserve({i - 1, row}, chunk_cells + alignment);
+      i += chunk_cells - 1;
     }
   }
+  if (starts.empty()) return;
+  reserve({starts.front().i - alignment, starts.front().j - 1}, alignment);
+  reserve({starts.back().i + chunk_cells, starts.back().j + 1}, alignment);
   for (int j = frame_.j0; j < frame_.j1; ++j) {
     for (int i = frame_.i0; i < frame_.i1; ++i) {
       if (slot(i, j) < 0) continue;
@@ -85,7 +97,8 @@ void Block::plan_halo(const std::vector<Box>& boxes) {
   std::map<int, std::vector<int>> received, sent;
   for (int k = 0; k < slots(); ++k) {
     const CellIndex at = cells_[k];
-    if (owns(at.i, at.j) || at.i > owned_.i1 || domain_.cover(at.i, at.j) == Cover::land) continue;
+    const bool is_padding = at.i < owned_.i0 - 1 || at.i > owned_.i1;
+    if (owns(at.i, at.j) || is_padding || domain_.cover(at.i, at.j) == Cover::land) continue;
     const CellIndex original{domain_.wrap(at.i), at.j};
     int owner = 0;
     while (!with_rim(boxes[owner], domain_.grid()).contains(original.i, original.j)) ++owner;

@@ -6,6 +6,7 @@
 namespace ampotis::detail::shallow_water {
 
 using pack::Doubles;
+using pack::greater;
 using pack::load;
 using pack::square_root;
 using pack::store;

@@ -110,7 +110,7 @@ class DirectSolvers final : public ModeSolverFactory {
     };
     std::unique_ptr<ModeSolver> solver = factor(Precision::single);
     const ModeMatrix matrix{matrix_.jacobian, to_device("diagonal", diagonal)};
-    if (trial_residual(*solver, matrix, *seam_, shift, sample) < 0.03) return solver;
+    if (trial_residual(*solver, matrix, *seam_, shift, sample) < 0.1) return solver;
     solver.reset();
     return factor(Precision::full);
   }
@@ -120,10 +120,13 @@ class DirectSolvers final : public ModeSolverFactory {
                       analysis_->pattern == averaged_.matrix;
     if (seam_->group().any(!fits)) {
       *analysis_ = {};
-      std::vector<bool> is_level(seam_->own());
-      for (int row = 0; row < seam_->own(); ++row) is_level[row] = averaged_.is_cell(row);
+      RowHints hints;
+      for (int row = 0; row < seam_->own(); ++row) {
+        hints.diagonals.push_back(averaged_.diagonals(row));
+        hints.is_constraint.push_back(averaged_.is_cell(row));
+      }
       *analysis_ = {static_cast<const Pattern&>(averaged_.matrix),
-                    std::make_shared<FrontTree>(averaged_.matrix, *seam_, is_level)};
+                    std::make_shared<FrontTree>(averaged_.matrix, *seam_, hints)};
     }
     tree_ = analysis_->tree;
   }

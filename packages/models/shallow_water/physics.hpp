@@ -187,7 +187,7 @@ KOKKOS_FORCEINLINE_FUNCTION ManningParts manning_parts(const Coefficients& c, co
                                 twice_cross_velocity<along_x>(flow, at.high, at.high_behind));
   const Doubles depth = 0.5 * (water_depth(c, flow, at.here) + water_depth(c, flow, at.behind));
   return {own, cross, own * own + (cross * cross + c.least_speed_squared),
-          depth > least ? depth : least + Doubles{}};
+          greater(depth, least + Doubles{})};
 }
 
 /// Minus the acceleration on both faces, with all friction.

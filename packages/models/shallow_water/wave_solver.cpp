@@ -257,7 +257,9 @@ WaveSolvers::WaveSolvers(const AveragedJacobian& averaged, const Seam& seam, dou
   const SparseMatrix gradient = extract_block(averaged.matrix, s.faces, is_cell, renumbered);
   multiply_blocks(divergence, gradient, s);
   const Seam helmholtz_seam(s.helmholtz, seam.group());
-  s.tree = std::make_shared<FrontTree>(s.helmholtz, helmholtz_seam);
+  RowHints hints;
+  for (const int cell : s.cells) hints.diagonals.push_back(averaged.diagonals(cell));
+  s.tree = std::make_shared<FrontTree>(s.helmholtz, helmholtz_seam, hints);
   s.device = {to_device("cells", s.cells),
               to_device("faces", s.faces),
               ModeRows(divergence),

@@ -10,7 +10,6 @@ inline constexpr double closed_depth = 1e-8;
 
 KOKKOS_FORCEINLINE_FUNCTION Doubles all(double value) { return value + Doubles{}; }
 KOKKOS_FORCEINLINE_FUNCTION Doubles lesser(Doubles a, Doubles b) { return a < b ? a : b; }
-KOKKOS_FORCEINLINE_FUNCTION Doubles greater(Doubles a, Doubles b) { return a > b ? a : b; }
 KOKKOS_FORCEINLINE_FUNCTION Doubles positive_part(Doubles a) { return greater(a, Doubles{}); }
 KOKKOS_FORCEINLINE_FUNCTION Doubles magnitude(Doubles a) { return greater(a, -a); }
 KOKKOS_FORCEINLINE_FUNCTION Doubles within(double least, double most, Doubles a) {

@@ -107,7 +107,7 @@ class SurfaceFactors final : public piecewise_linear::GridFactors {
     tree_.reset();
     if (!comm_.any(count > 0)) return;
     const Seam seam(pattern, comm_);
-    tree_ = std::make_shared<FrontTree>(pattern, seam, std::vector<bool>());
+    tree_ = std::make_shared<FrontTree>(pattern, seam);
   }
 
   Communicator comm_;

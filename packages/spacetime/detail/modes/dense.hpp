@@ -1,15 +1,17 @@
 // The dense algebra of a front, on the host, in column order. T is float, double or complex.
 #pragma once
 
+#include <vector>
+
 namespace ampotis::detail {
 
-/// c = alpha a b + beta c, where c is m by n and a is m by k.
-template <class T>
-void multiply(int m, int n, int k, T alpha, const T* a, int lda, const T* b, int ldb, T beta, T* c,
-              int ldc);
+/// The distance between a front's columns.
+constexpr int padded_rows(int rows) { return (rows + 7) / 8 * 8; }
 
-/// In place, with partial pivoting. A zero pivot is replaced by a small one.
+/// Eliminates the first p unknowns, which turns the square matrix [A B; C D] into
+/// [inv(A), -inv(A) B; C inv(A), D - C inv(A) B]. It pivots within A, and replaces a zero pivot by
+/// a small one. The padding must be zero.
 template <class T>
-void invert(int n, T* a, int lda);
+void sweep(int size, int p, T* a, std::vector<T>& scratch);
 
 }  // namespace ampotis::detail

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <ampotis/spacetime/detail/modes/sparse_matrix.hpp>
+#include <array>
 
 namespace ampotis::detail {
 
@@ -13,10 +14,14 @@ struct DissectionNode {
   int parent = -1;
 };
 
-/// Nested dissection by breadth-first levels, with children before their parents. On a grid the
-/// levels run diagonally, and along a coast they find the straits; both make short separators.
-/// `left_out` is sorted.
-std::vector<DissectionNode> dissect(const Pattern& graph, const std::vector<int>& left_out);
+/// The numbers of the two diagonal lines of a grid that pass through a vertex.
+using Diagonals = std::array<int, 2>;
+
+/// Nested dissection, with children before their parents. `left_out` is sorted. It cuts along
+/// `diagonals` if there are any and no edge skips one, which is much the faster way. Otherwise it
+/// cuts along breadth-first levels, which on a grid also run diagonally.
+std::vector<DissectionNode> dissect(const Pattern& graph, const std::vector<int>& left_out,
+                                    const std::vector<Diagonals>& diagonals);
 
 /// For saddle-point systems, in which a constraint (such as a cell's level) has a weak diagonal and
 /// is tied to at most one other by each remaining unknown (a face). A connected set of constraints

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <ampotis/spacetime/detail/modes/dense.hpp>
 #include <ampotis/spacetime/detail/modes/front_tree.hpp>
 #include <array>
 #include <numeric>
@@ -25,8 +26,7 @@ std::vector<int> group_by(const std::vector<int>& keys, int key_count, std::vect
 
 }  // namespace
 
-FrontTree::FrontTree(const Pattern& pattern, Seam division, const std::vector<bool>& is_constraint,
-                     Schedule order)
+FrontTree::FrontTree(const Pattern& pattern, Seam division, const RowHints& hints, Schedule order)
     : seam(std::move(division)) {
   const std::vector<Link> links = find_crossings(pattern);
   std::vector<int> last;
@@ -36,14 +36,14 @@ FrontTree::FrontTree(const Pattern& pattern, Seam division, const std::vector<bo
   std::sort(last.begin(), last.end());
   last.erase(std::unique(last.begin(), last.end()), last.end());
   const Pattern graph = symmetric_graph(pattern);
-  std::vector<DissectionNode> nodes = dissect(graph, last);
+  std::vector<DissectionNode> nodes = dissect(graph, last, hints.diagonals);
   if (comm().size() > 1) {
     for (DissectionNode& node : nodes) {
       if (node.parent < 0) node.parent = static_cast<int>(nodes.size());
     }
     nodes.push_back({last, -1});
   }
-  if (!is_constraint.empty()) delay_constraints(nodes, graph, is_constraint);
+  if (!hints.is_constraint.empty()) delay_constraints(nodes, graph, hints.is_constraint);
   place_entries(group_entries(pattern, links, order_unknowns(nodes)));
   make_schedule(nodes, order == Schedule::in_order);
 }
@@ -151,7 +151,7 @@ void FrontTree::place_entries(const std::vector<Link>& ends) {
           k;
     for (int k = first_entry[f]; k < first_entry[f + 1]; ++k) {
       const Link& at = ends[entries[k].source];
-      entries[k].place = place[at.column] * front.size() + place[at.row];
+      entries[k].place = place[at.column] * padded_rows(front.size()) + place[at.row];
     }
     places.resize(borders.size());
     for_borders_of_children([&](int k) { places[k] = place[borders[k]]; });
@@ -160,21 +160,25 @@ void FrontTree::place_entries(const std::vector<Link>& ends) {
 
 // Fronts of odd and even depth stand on two stacks. A parent's children are then on top of the
 // other stack, and if the fronts run in order, their room is free once the parent is done.
-int FrontTree::place_work(const std::vector<DissectionNode>& nodes, bool in_order) {
-  std::vector<int> stack_of(fronts.size(), 0);
-  for (int f = static_cast<int>(fronts.size()) - 1; f >= 0; --f)
-    stack_of[f] = nodes[f].parent < 0 ? 0 : 1 - stack_of[nodes[f].parent];
-  std::array<int, 2> top{}, room{};
-  for (const int f : schedule) {
-    Front& front = fronts[f];
-    const int stack = stack_of[f];
-    front.work = std::exchange(top[stack], top[stack] + front.size());
-    room[stack] = std::max(room[stack], top[stack]);
-    for (int c = 0; in_order && c < front.children; ++c)
-      top[1 - stack] -= fronts[children[front.first_child + c]].size();
+std::vector<Index> FrontTree::stack_up(const std::vector<Index>& sizes, bool in_order) const {
+  const int count = static_cast<int>(fronts.size());
+  std::vector<int> stack_of(count, 0);
+  for (int f = count - 1; f >= 0; --f) {
+    for (int c = 0; c < fronts[f].children; ++c)
+      stack_of[children[fronts[f].first_child + c]] = 1 - stack_of[f];
   }
-  for (const int f : schedule) fronts[f].work += stack_of[f] * room[0];
-  return room[0] + room[1];
+  std::vector<Index> starts(count);
+  std::array<Index, 2> top{}, room{};
+  for (int f = 0; f < count; ++f) {
+    const int stack = stack_of[f];
+    starts[f] = std::exchange(top[stack], top[stack] + sizes[f]);
+    room[stack] = std::max(room[stack], top[stack]);
+    for (int c = 0; in_order && c < fronts[f].children; ++c)
+      top[1 - stack] -= sizes[children[fronts[f].first_child + c]];
+  }
+  for (int f = 0; f < count; ++f) starts[f] += stack_of[f] * room[0];
+  starts.push_back(room[0] + room[1]);
+  return starts;
 }
 
 void FrontTree::make_schedule(const std::vector<DissectionNode>& nodes, bool in_order) {
@@ -185,14 +189,18 @@ void FrontTree::make_schedule(const std::vector<DissectionNode>& nodes, bool in_
   }
   const int batches = heights.empty() ? 0 : *std::max_element(heights.begin(), heights.end()) + 1;
   batch_starts = group_by(heights, batches, schedule);
-  const int work = place_work(nodes, in_order);
+  std::vector<Index> sizes(fronts.size());
+  for (std::size_t f = 0; f < fronts.size(); ++f)
+    sizes[f] = fronts[f].size() + padded_rows(fronts[f].size());
+  const std::vector<Index> work = stack_up(sizes, in_order);
+  for (std::size_t f = 0; f < fronts.size(); ++f) fronts[f].work = static_cast<int>(work[f]);
   device = {to_device("fronts", fronts),
             to_device("front children", children),
             to_device("front borders", borders),
             to_device("front places", places),
             to_device("front unknowns", unknowns),
             to_device("front schedule", schedule),
-            zeros<Complex>("front work", work),
+            zeros<Complex>("front work", work.back()),
             zeros<Complex>("front solution", static_cast<Index>(unknowns.size()))};
 }
 

@@ -12,7 +12,7 @@ struct Front {
   int borders;
   int first_border;  ///< In FrontTree::borders and FrontTree::places.
   int first_child, children;
-  int work;  ///< Where its pivots + borders values stand during a solve.
+  int work;  ///< Where its values stand during a solve.
 
   [[nodiscard]] KOKKOS_INLINE_FUNCTION int size() const { return pivots + borders; }
 };
@@ -27,19 +27,29 @@ inline Schedule schedule_for_hardware() {
                                                              : Schedule::by_height;
 }
 
+/// What a caller may know of its rows, beyond the pattern. Either can be empty.
+struct RowHints {
+  std::vector<Diagonals> diagonals;  ///< See dissect.
+  std::vector<bool> is_constraint;   ///< See delay_constraints.
+};
+
 /// The symbolic part of a multifrontal factorisation, shared by all matrices of one pattern.
 ///
 /// On several ranks each orders and eliminates its own rows, but for one side of the seam. Those
 /// unknowns make up the last front, which the ranks add up and all repeat.
 struct FrontTree {
-  /// `pattern` is numbered by `division`. For `is_constraint`, see delay_constraints. Collective.
-  FrontTree(const Pattern& pattern, Seam division, const std::vector<bool>& is_constraint = {},
+  /// `pattern` is numbered by `division`. Collective.
+  FrontTree(const Pattern& pattern, Seam division, const RowHints& hints = {},
             Schedule order = schedule_for_hardware());
 
   [[nodiscard]] const Communicator& comm() const { return seam.group(); }
   [[nodiscard]] bool is_shared(int front) const {
     return comm().size() > 1 && front + 1 == static_cast<int>(fronts.size());
   }
+
+  /// Places for an array of `sizes[f]` for each front, and then the room that all need. If the
+  /// fronts are taken in order, a place is used again once the front's parent is done.
+  [[nodiscard]] std::vector<Index> stack_up(const std::vector<Index>& sizes, bool in_order) const;
 
   Seam seam;
   std::vector<Front> fronts;  ///< Children first.
@@ -51,7 +61,7 @@ struct FrontTree {
   /// among the sources below.
   std::vector<int> crossings;
 
-  /// The matrix entries that each front takes in, and their places in it, column by column.
+  /// The matrix entries that each front takes in, and their places in it, with padded columns.
   struct Entry {
     int source, place;
   };
@@ -79,7 +89,6 @@ struct FrontTree {
   std::vector<Link> group_entries(const Pattern& pattern, const std::vector<Link>& links,
                                   const std::vector<int>& position);
   void place_entries(const std::vector<Link>& ends);
-  int place_work(const std::vector<DissectionNode>& nodes, bool in_order);
   void make_schedule(const std::vector<DissectionNode>& nodes, bool in_order);
 };
 

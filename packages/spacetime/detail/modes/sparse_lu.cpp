@@ -3,35 +3,56 @@
 #include <ampotis/core/detail/messages.hpp>
 #include <ampotis/spacetime/detail/modes/dense.hpp>
 #include <ampotis/spacetime/detail/modes/front_kernels.hpp>
-#include <ampotis/spacetime/detail/modes/mode_matrix.hpp>
 #include <ampotis/spacetime/detail/modes/sparse_lu.hpp>
 
 namespace ampotis::detail {
 namespace {
 
-void to_elimination_order(const FrontTree::OnDevice& device, const Array<Complex>& values) {
-  const Array<Complex> solution = device.solution;
-  const Array<int> unknowns = device.unknowns;
-  for_each(
-      "multifrontal: gather", static_cast<Index>(unknowns.size()),
-      KOKKOS_LAMBDA(Index k) { solution(k) = unknowns(k) < 0 ? Complex() : values(unknowns(k)); });
+template <class Value>
+KOKKOS_INLINE_FUNCTION Value round_to(Complex value) {
+  if constexpr (std::is_floating_point_v<Value>) {
+    return static_cast<Value>(value.real());
+  } else {
+    return Value(value.real(), value.imag());
+  }
 }
 
-void from_elimination_order(const FrontTree::OnDevice& device, const Array<Complex>& values) {
-  const Array<Complex> solution = device.solution;
-  const Array<int> unknowns = device.unknowns;
+template <class Value>
+void to_elimination_order(const Array<int>& unknowns, const Array<Complex>& values,
+                          Value* solution) {
   for_each(
-      "multifrontal: scatter", static_cast<Index>(unknowns.size()), KOKKOS_LAMBDA(Index k) {
-        if (unknowns(k) >= 0) values(unknowns(k)) = solution(k);
+      "multifrontal: gather", static_cast<Index>(unknowns.size()), KOKKOS_LAMBDA(Index k) {
+        solution[k] = unknowns(k) < 0 ? Value() : round_to<Value>(values(unknowns(k)));
       });
 }
 
-/// With a front split as [A B; C D], the lower factor is [inv(A); -C inv(A)], the upper one is
+template <class Value>
+void from_elimination_order(const Array<int>& unknowns, const Value* solution,
+                            const Array<Complex>& values) {
+  for_each(
+      "multifrontal: scatter", static_cast<Index>(unknowns.size()), KOKKOS_LAMBDA(Index k) {
+        if (unknowns(k) >= 0) values(unknowns(k)) = Complex(solution[k]);
+      });
+}
+
+template <class Real>
+void sum_in_double(const Communicator& comm, Real* values, Index count) {
+  const Values sums = uninitialised<double>("last front", count);
+  for_each(
+      "multifrontal: widen", count, KOKKOS_LAMBDA(Index k) { sums(k) = values[k]; });
+  sum_over_ranks(comm, sums);
+  for_each(
+      "multifrontal: round", count,
+      KOKKOS_LAMBDA(Index k) { values[k] = static_cast<Real>(sums(k)); });
+}
+
+/// With a front split as [A B; C D], the lower factor is [inv(A); C inv(A)], the upper one is
 /// -inv(A) B, and D - C inv(A) B goes to the parent.
 template <class Real, bool is_complex>
 class Multifrontal final : public SparseLu {
   using T = std::conditional_t<is_complex, std::complex<Real>, Real>;
   using Sweeps = FrontSweeps<Real, is_complex>;
+  using Value = typename Sweeps::Value;
   using Matrix = Panels<Real, is_complex>;
 
  public:
@@ -41,11 +62,10 @@ class Multifrontal final : public SparseLu {
     const std::vector<Index> offsets = lay_out();
     const auto on_host = Kokkos::create_mirror_view(factors_);
     const FlushToZero flush;  // The factors of a damped problem decay far from the diagonal.
-    Workspace space;
-    space.updates.resize(tree_->fronts.size());
+    Workspace space(*tree_);
     for (int f = 0; f < static_cast<int>(tree_->fronts.size()); ++f) {
       assemble(f, values, space);
-      if (tree_->is_shared(f)) add_up(tree_->fronts[f].size(), space.front.data());
+      if (tree_->is_shared(f)) add_up(tree_->fronts[f].size(), space.front(f));
       eliminate(f, space, on_host.data() + offsets[2 * f], on_host.data() + offsets[2 * f + 1]);
     }
     Kokkos::deep_copy(factors_, on_host);
@@ -54,22 +74,42 @@ class Multifrontal final : public SparseLu {
   void solve(const Array<Complex>& values) const override {
     const FrontTree& tree = *tree_;
     const int batches = static_cast<int>(tree.batch_starts.size()) - 1;
-    to_elimination_order(tree.device, values);
-    for (int b = 0; b < batches; ++b) sweep<typename Sweeps::Up>(b);
+    const FlushToZero flush;
+    to_elimination_order(tree.device.unknowns, values, solution());
+    for (int b = 0; b < batches; ++b) run_batch<typename Sweeps::Up>(b);
     // Each rank has solved the last front for its own share of the right-hand side.
     if (tree.comm().size() > 1) {
       const Front& last = tree.fronts.back();
-      sum_over_ranks(tree.comm(), as_real(slice(tree.device.solution, last.first, last.pivots)));
+      sum_in_double(tree.comm(), reinterpret_cast<Real*>(solution() + last.first),
+                    Matrix::parts * last.pivots);
     }
-    for (int b = batches - 1; b >= 0; --b) sweep<typename Sweeps::Down>(b);
-    from_elimination_order(tree.device, values);
+    for (int b = batches - 1; b >= 0; --b) run_batch<typename Sweeps::Down>(b);
+    from_elimination_order(tree.device.unknowns, solution(), values);
   }
 
  private:
+  /// A front stays where it is until its parent has taken its update.
   struct Workspace {
-    std::vector<T> front, product;
-    std::vector<std::vector<T>> updates;
+    explicit Workspace(const FrontTree& tree) {
+      std::vector<Index> sizes;
+      sizes.reserve(tree.fronts.size());
+      for (const Front& front : tree.fronts)
+        sizes.push_back(Index{front.size()} * padded_rows(front.size()));
+      starts = tree.stack_up(sizes, true);
+      stacks = decltype(stacks)(Kokkos::view_alloc(Kokkos::WithoutInitializing, "fronts"),
+                                Matrix::parts * starts.back());
+    }
+
+    [[nodiscard]] T* front(int f) const { return reinterpret_cast<T*>(stacks.data()) + starts[f]; }
+
+    std::vector<Index> starts;
+    Kokkos::View<Real*, Kokkos::HostSpace> stacks;
+    std::vector<T> scratch;
   };
+
+  [[nodiscard]] Value* solution() const {
+    return reinterpret_cast<Value*>(tree_->device.solution.data());
+  }
 
   // Each sweep reads its factors in the order in which they are stored.
   std::vector<Index> lay_out() {
@@ -89,77 +129,65 @@ class Multifrontal final : public SparseLu {
     return offsets;
   }
 
-  void assemble(int f, const std::vector<std::complex<double>>& values, Workspace& space) const {
+  void assemble(int f, const std::vector<std::complex<double>>& values,
+                const Workspace& space) const {
     const FrontTree& tree = *tree_;
     const Front& front = tree.fronts[f];
-    const Index size = front.size();
-    if (static_cast<Index>(space.front.size()) < size * size) space.front.resize(size * size);
-    std::fill_n(reinterpret_cast<Real*>(space.front.data()), size * size * (is_complex ? 2 : 1),
-                Real());
+    const Index stride = padded_rows(front.size());
+    T* const a = space.front(f);
+    std::fill_n(reinterpret_cast<Real*>(a), Matrix::parts * stride * front.size(), Real());
     for (int k = tree.first_entry[f]; k < tree.first_entry[f + 1]; ++k) {
       const auto [source, place] = tree.entries[k];
       if constexpr (is_complex) {
-        space.front[place] += T(values[source]);
+        a[place] += T(values[source]);
       } else {
-        space.front[place] += T(values[source].real());
+        a[place] += T(values[source].real());
       }
     }
     for (int c = 0; c < front.children; ++c) {
-      const int child = tree.children[front.first_child + c];
-      const int count = tree.fronts[child].borders;
-      const int* const places = tree.places.data() + tree.fronts[child].first_border;
-      const std::vector<T> update = std::move(space.updates[child]);
-      for (int j = 0; j < count; ++j) {
-        T* const to = space.front.data() + places[j] * size;
-        const T* const from = update.data() + Index{j} * count;
-        for (int i = 0; i < count; ++i) to[places[i]] += from[i];
+      const int number = tree.children[front.first_child + c];
+      const Front child = tree.fronts[number];
+      const Index child_stride = padded_rows(child.size());
+      const int* const places = tree.places.data() + child.first_border;
+      const T* from = space.front(number) + child.pivots * (child_stride + 1);
+      for (int j = 0; j < child.borders; ++j, from += child_stride) {
+        T* const to = a + places[j] * stride;
+        for (int i = 0; i < child.borders; ++i) to[places[i]] += from[i];
       }
     }
   }
 
   void eliminate(int f, Workspace& space, Real* lower, Real* upper) const {
     const Front& front = tree_->fronts[f];
-    const int p = front.pivots, q = front.borders, m = front.size();
-    T* const a = space.front.data();
-    T* const b = a + Index{p} * m;
-    space.product.resize(std::max(space.product.size(), static_cast<std::size_t>(p) * q));
-    T* const product = space.product.data();
-    invert(p, a, m);
-    multiply<T>(p, q, p, -1, a, m, b, m, 0, product, p);
-    pack(product, p, q, p, upper);
-    multiply<T>(q, q, p, 1, a + p, m, product, p, 1, b + p, m);
-    multiply<T>(q, p, p, -1, a + p, m, a, m, 0, product, q);
-    for (int j = 0; j < p; ++j) std::copy_n(product + Index{j} * q, q, a + Index{j} * m + p);
-    pack(a, m, p, m, lower);
-    std::vector<T>& update = space.updates[f];
-    update.reserve(static_cast<std::size_t>(q) * q);
-    for (int j = 0; j < q; ++j)
-      update.insert(update.end(), b + Index{j} * m + p, b + Index{j + 1} * m);
+    const int p = front.pivots, m = front.size(), stride = padded_rows(m);
+    T* const a = space.front(f);
+    sweep(m, p, a, space.scratch);
+    pack(a, m, p, stride, lower);
+    pack(a + Index{p} * stride, p, m - p, stride, upper);
   }
 
-  static void pack(const T* matrix, int rows, int columns, int stride, Real* panels) {
-    constexpr int parts = Matrix::width / Matrix::height;
-    for (int first = 0; first < rows; first += Matrix::height) {
-      const int filled = parts * (rows - first);
-      for (int j = 0; j < columns; ++j, panels += Matrix::width) {
-        const Real* const from = reinterpret_cast<const Real*>(matrix + Index{j} * stride + first);
-        if (filled >= Matrix::width) {
-          std::copy_n(from, Matrix::width, panels);
-        } else {
-          for (int i = 0; i < Matrix::width; ++i) panels[i] = i < filled ? from[i] : 0;
-        }
+  // The padding takes whatever follows in each column, since its products are never used.
+  static void pack(const T* matrix, int rows, int columns, Index stride, Real* panels) {
+    const int length = Matrix::length(rows);
+    for (int first = 0; first < length; first += Matrix::width) {
+      const int numbers = std::min(Matrix::width, length - first);
+      for (int j = 0; j < columns; ++j) {
+        const Real* const from = reinterpret_cast<const Real*>(matrix + j * stride) + first;
+        for (int i = 0; i < Matrix::width && i < numbers;
+             i += Matrix::granule, panels += Matrix::granule)
+          std::memcpy(panels, from + i, Matrix::granule * sizeof(Real));
       }
     }
   }
 
   void add_up(int size, T* front) const {
-    MPI_Allreduce(MPI_IN_PLACE, front, size * size * (is_complex ? 2 : 1),
+    MPI_Allreduce(MPI_IN_PLACE, front, size * padded_rows(size) * Matrix::parts,
                   std::is_same_v<Real, float> ? MPI_FLOAT : MPI_DOUBLE, MPI_SUM,
                   tree_->comm().raw());
   }
 
   template <class Tag>
-  void sweep(int batch) const {
+  void run_batch(int batch) const {
     const FrontTree::OnDevice& device = tree_->device;
     const int first = tree_->batch_starts[batch];
     const int count = tree_->batch_starts[batch + 1] - first;
@@ -171,8 +199,8 @@ class Multifrontal final : public SparseLu {
                         device.schedule.data() + first,
                         offsets_.data(),
                         factors_.data(),
-                        device.work.data(),
-                        device.solution.data()};
+                        reinterpret_cast<Value*>(device.work.data()),
+                        solution()};
     Kokkos::parallel_for("multifrontal sweep",
                          Kokkos::TeamPolicy<ExecutionSpace, Tag>(count, runs_on_host ? 1 : 32),
                          sweeps);
