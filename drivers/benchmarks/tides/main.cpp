@@ -3,6 +3,7 @@
 #include <ampotis/core/detail/memory.hpp>
 #include <ampotis/core/detail/messages.hpp>
 #include <ampotis/core/detail/vectors.hpp>
+#include <ampotis/core/error.hpp>
 #include <ampotis/io/summary_json.hpp>
 #include <ampotis/models/shallow_water/periodic_run.hpp>
 #include <ampotis/spacetime/detail/harmonics.hpp>
@@ -120,15 +121,19 @@ int main(int argc, char** argv) {  // NOLINT(bugprone-exception-escape)
   const std::vector<std::string> arguments(argv + 1, argv + argc);
   if (arguments.size() < 2)
     return std::cerr << "usage: benchmark_tides solve|kernels DECK [SETTING]...\n", 2;
-  shallow_water::Options options;
-  read_deck(load_deck(arguments[1], {arguments.begin() + 2, arguments.end()}),
-            [&](Schema& deck) { declare(deck, options); });
   Log log;
   Timers timers;
   Summary summary;
   Context context{Communicator(MPI_COMM_WORLD), log, timers, summary};
-  (arguments[0] == "kernels" ? shallow_water::measure_kernels : shallow_water::measure_solve)(
-      options, context);
+  try {
+    shallow_water::Options options;
+    read_deck(load_deck(arguments[1], {arguments.begin() + 2, arguments.end()}),
+              [&](Schema& deck) { declare(deck, options); });
+    (arguments[0] == "kernels" ? shallow_water::measure_kernels : shallow_water::measure_solve)(
+        options, context);
+  } catch (const ampotis::InputError& error) {
+    return std::cerr << arguments[1] << ": " << error.what() << '\n', 2;
+  }
   if (context.comm.is_root()) std::cout << to_json(summary);
   return 0;
 }

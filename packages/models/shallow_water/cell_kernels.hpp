@@ -6,10 +6,19 @@
 namespace ampotis::detail::shallow_water {
 
 /// The processor's own prefetching loses track of so many arrays, each read in three rows.
+inline constexpr Index fetch_distance = 96;
+
 template <class... Arrays>
 KOKKOS_FORCEINLINE_FUNCTION void fetch_ahead(Index slot, const Arrays*... arrays) {
-  constexpr Index distance = 96;
-  (pack::prefetch(arrays + slot + distance), ...);
+  (pack::prefetch(arrays + slot + fetch_distance), ...);
+}
+
+KOKKOS_FORCEINLINE_FUNCTION void fetch_slopes_ahead(const FrictionSlopes& slopes, Index lane) {
+  constexpr Index line = 64, size = sizeof slopes;
+  const char* const ahead = reinterpret_cast<const char*>(&slopes + fetch_distance / chunk_cells);
+  // A chunk's packs share the lines out.
+  for (Index at = lane / pack::lanes * line; at < size; at += chunk_cells / pack::lanes * line)
+    pack::prefetch(ahead + at);
 }
 
 template <Friction friction, bool with_ground>
@@ -84,6 +93,7 @@ struct JacobianCell {
     ByFace momentum{deceleration<true>(c, flow, at).slope, deceleration<false>(c, flow, at).slope};
     if (friction == Friction::manning) {
       const FrictionSlopes& slopes = point.slopes[level * chunks + at.chunk];
+      fetch_slopes_ahead(slopes, at.lane);
       momentum.x += slopes.x.times<true>(flow.change, at);
       momentum.y += slopes.y.times<false>(flow.change, at);
     }

@@ -30,7 +30,7 @@ struct Water {
 /// over a chunk, and through all levels of a group of chunks while their coefficients are in cache.
 template <class Cell>
 struct ChunkLoop {
-  static constexpr int group = 1024;
+  static constexpr int group = 384;
 
   Cell cell;
   const Chunk* chunks;
