@@ -6,18 +6,25 @@
 
 namespace ampotis::detail::sparse_lu_test {
 
-// A nonsymmetric five-point matrix on a grid with random holes, which cut it into pieces.
-SparseMatrix random_matrix(int side, double holes, std::mt19937& random) {
+struct GridMatrix : SparseMatrix {
+  std::vector<Diagonals> diagonals;
+};
+
+// A nonsymmetric five-point matrix on a grid with random holes, which cut it into pieces. If it
+// `wraps`, each row's end is joined to the next one's start.
+GridMatrix random_matrix(int side, double holes, bool wraps, std::mt19937& random) {
   std::uniform_real_distribution<double> uniform(0, 1);
   std::vector<int> number(static_cast<std::size_t>(side) * side, -1);
   int count = 0;
   for (int& cell : number) cell = uniform(random) < holes ? -1 : count++;
-  SparseMatrix matrix;
+  GridMatrix matrix;
   for (int k = 0; k < side * side; ++k) {
     if (number[k] < 0) continue;
     matrix.add(number[k], 4);
+    matrix.diagonals.push_back({k % side + k / side, k % side - k / side});
     for (const int other : {k - 1, k + 1, k - side, k + side}) {
-      if (other >= 0 && other < side * side && number[other] >= 0)
+      const bool crosses_edge = other / side != k / side && other % side != k % side;
+      if (other >= 0 && other < side * side && number[other] >= 0 && (wraps || !crosses_edge))
         matrix.add(number[other], -uniform(random));
     }
     matrix.end_row();
@@ -26,20 +33,22 @@ SparseMatrix random_matrix(int side, double holes, std::mt19937& random) {
 }
 
 // Each rank takes some of the rows; with few rows, some take none.
-double residual(const SparseMatrix& whole, std::complex<double> shift, Precision precision,
+double residual(const GridMatrix& whole, std::complex<double> shift, Precision precision,
                 Schedule schedule) {
   const Communicator comm(MPI_COMM_WORLD);
   SparseMatrix matrix;
+  RowHints hints;
   std::vector<Complex> b;
   for (int row = share_begin(whole.rows(), comm.size(), comm.rank());
        row < share_begin(whole.rows(), comm.size(), comm.rank() + 1); ++row) {
     for (int k = whole.starts[row]; k < whole.starts[row + 1]; ++k)
       matrix.add(whole.columns[k], whole.values[k]);
     matrix.end_row();
+    if (!whole.diagonals.empty()) hints.diagonals.push_back(whole.diagonals[row]);
     b.emplace_back(std::sin(row + 1.0), shift.imag() * std::cos(3.0 * row));
   }
   const Seam seam(matrix, comm);
-  const auto tree = std::make_shared<FrontTree>(matrix, seam, RowHints(), schedule);
+  const auto tree = std::make_shared<FrontTree>(matrix, seam, hints, schedule);
   const std::vector<double> mass(matrix.rows(), 1.0);
   const Array<Complex> x = to_device("x", b);
   factorise(tree, shifted_values(matrix, mass, shift), precision)->solve(x);
@@ -61,9 +70,14 @@ double residual(const SparseMatrix& whole, std::complex<double> shift, Precision
 
 TEST(ParallelSparseLu, SolvesRandomSystemsInTheOrdersOfHostAndDevice) {
   std::mt19937 random(7);
-  for (const auto& [side, holes] :
-       {std::pair{2, 0.0}, {9, 0.1}, {40, 0.0}, {50, 0.45}, {70, 0.2}}) {
-    const SparseMatrix matrix = random_matrix(side, holes, random);
+  for (const auto& [side, holes, wraps] : {std::tuple{2, 0.0, false},
+                                           {9, 0.1, true},
+                                           {40, 0.0, true},
+                                           {50, 0.45, true},
+                                           {50, 0.45, false},
+                                           {70, 0.2, false},
+                                           {140, 0.0, false}}) {
+    const GridMatrix matrix = random_matrix(side, holes, wraps, random);
     for (const std::complex<double> shift : {std::complex<double>(0.1), {-3, 0.5}}) {
       for (const Schedule schedule : {Schedule::in_order, Schedule::by_height}) {
         EXPECT_LT(residual(matrix, shift, Precision::full, schedule), 1e-12) << side;
@@ -73,8 +87,21 @@ TEST(ParallelSparseLu, SolvesRandomSystemsInTheOrdersOfHostAndDevice) {
   }
 }
 
+TEST(SparseLu, CutsAlongDiagonalsFillInNoMoreThanBreadthFirstLevels) {
+  std::mt19937 random(7);
+  GridMatrix matrix = random_matrix(100, 0, false, random);
+  const Seam seam(matrix, Communicator(MPI_COMM_SELF));
+  const auto entries = [&](const RowHints& hints) {
+    int count = 0;
+    for (const Front& front : FrontTree(matrix, seam, hints).fronts)
+      count += front.pivots * (front.pivots + 2 * front.borders);
+    return count;
+  };
+  EXPECT_LT(entries({matrix.diagonals, {}}), entries({}));
+}
+
 TEST(SparseLu, PivotsPastAZeroDiagonal) {
-  SparseMatrix swap;
+  GridMatrix swap;
   for (const int row : {0, 1}) {
     swap.add(row, 0);
     swap.add(1 - row, 2 + row);

@@ -28,8 +28,8 @@ KOKKOS_FORCEINLINE_FUNCTION ByFace forced_decelerations(const Coefficients& c, c
   if (!with_ground) return unforced;
   const double* const shape = ground.shape;
   const Doubles here = load(shape + at.here);
-  return {unforced.x + slope_force<true>(c, at, ground.height * (here - load(shape + at.here - 1))),
-          unforced.y + slope_force<false>(c, at, ground.height * (here - load(shape + at.south)))};
+  return {unforced.x + slope_force<true>(at, ground.height * (here - load(shape + at.here - 1))),
+          unforced.y + slope_force<false>(at, ground.height * (here - load(shape + at.south)))};
 }
 
 KOKKOS_FORCEINLINE_FUNCTION void add_weighted(const Coefficients& c, Index slot, Doubles mass,
@@ -90,7 +90,7 @@ struct JacobianCell {
     const VariedFlow flow{Flow::at(point.x, slots, level), Flow::at(direction, slots, level)};
     fetch_ahead(at.north, flow.state.w, flow.state.u, flow.state.v, flow.change.w, flow.change.u,
                 flow.change.v);
-    ByFace momentum{deceleration<true>(c, flow, at).slope, deceleration<false>(c, flow, at).slope};
+    ByFace momentum{deceleration<true>(flow, at).slope, deceleration<false>(flow, at).slope};
     if (friction == Friction::manning) {
       const FrictionSlopes& slopes = point.slopes[level * chunks + at.chunk];
       fetch_slopes_ahead(slopes, at.lane);
@@ -131,8 +131,8 @@ struct VelocityStep {
     const ByFace slowing = forced_decelerations<friction, with_ground>(c, flow, ground, at);
     const Doubles next_u = load(flow.u + at.here) - step * slowing.x;
     const Doubles next_v = load(flow.v + at.here) - step * slowing.y;
-    store(u + at.here, at.of(at.terms->x.gate) > 0.0 ? next_u : Doubles{});
-    store(v + at.here, at.of(at.terms->y.gate) > 0.0 ? next_v : Doubles{});
+    store(u + at.here, at.of(at.terms->x.pull) > 0.0 ? next_u : Doubles{});
+    store(v + at.here, at.of(at.terms->y.pull) > 0.0 ? next_v : Doubles{});
   }
 };
 

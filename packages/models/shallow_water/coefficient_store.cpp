@@ -119,12 +119,13 @@ float fill_face(FaceTerms& terms, int lane, bool along_x, CellIndex at, const Ce
   const double across = along_x ? domain.grid().dy() : domain.grid().dx();
   const auto mean = [&](const BySlot& field) { return (field[here] + field[behind]) / wet; };
   terms.gate[lane] = 2.0 / wet;
+  terms.pull[lane] = terms.gate[lane] * gravity / along;
   const auto radiating =
       wet < 2 ? fields.radiation.find(2 * Index{here} + di) : fields.radiation.end();
   terms.drag[lane] =
       mean(fields.drag) + (radiating == fields.radiation.end() ? 0 : radiating->second);
   terms.manning[lane] = gravity * mean(fields.manning) * mean(fields.manning);
-  terms.coriolis[lane] = (along_x ? -1 : 1) * mean(fields.coriolis);
+  terms.turning[lane] = (along_x ? -0.25 : 0.25) * mean(fields.coriolis);
   const double advection = std::min(fields.advection[here], fields.advection[behind]);
   terms.advect_along[lane] = advection / (2 * along);
   terms.viscous_ahead[lane] = terms.gate[lane] * fields.viscosity[here] / (along * along);
@@ -190,7 +191,7 @@ CoefficientStore::CoefficientStore(const PhysicsOptions& physics, const Domain& 
   simplified_terms_ =
       without(distinct, {&Face::advect_along, &Face::advect_high, &Face::advect_low});
   friction_terms_ = without(distinct, {&Face::advect_along, &Face::advect_high, &Face::advect_low,
-                                       &Face::coriolis, &Face::viscous_ahead, &Face::viscous_behind,
+                                       &Face::turning, &Face::viscous_ahead, &Face::viscous_behind,
                                        &Face::viscous_high, &Face::viscous_low});
   single_weights_ = to_device("weights", weights);
   weights_ = to_device("weights", std::vector<double>(weights.begin(), weights.end()));

@@ -22,9 +22,10 @@ using ByCell = double[chunk_cells];
 /// neighbours of a face are behind and ahead along its normal, and low and high across it.
 struct FaceTerms {
   ByCell gate;     ///< 1 inside, 2 on an open edge, where the level is half as far; 0 on a wall.
+  ByCell pull;     ///< The gate times g over the spacing.
   ByCell drag;     ///< Linear drag and fringe.
   ByCell manning;  ///< g n^2.
-  ByCell coriolis;
+  ByCell turning;  ///< Coriolis' factor for each of the four velocities across.
   /// Those across are 0 at a coast, which lets the flow slip freely.
   ByCell advect_along, advect_high, advect_low;
   ByCell viscous_ahead, viscous_behind, viscous_high, viscous_low;
@@ -126,9 +127,8 @@ struct FaceStencil {
 
 /// g times the slope of a level that differs by `difference` across the face.
 template <bool along_x, class Scalar>
-KOKKOS_FORCEINLINE_FUNCTION Scalar slope_force(const Coefficients& c, Stencil at,
-                                               Scalar difference) {
-  return (gravity * (along_x ? c.per_dx : c.per_dy) * at.of(at.face<along_x>().gate)) * difference;
+KOKKOS_FORCEINLINE_FUNCTION Scalar slope_force(Stencil at, Scalar difference) {
+  return at.of(at.face<along_x>().pull) * difference;
 }
 
 enum class Friction {
@@ -144,17 +144,16 @@ KOKKOS_FORCEINLINE_FUNCTION auto twice_cross_velocity(const AnyFlow& flow, Index
 
 /// Minus the acceleration on a face, without Manning's term and the slope of the moving ground.
 template <bool along_x, class AnyFlow>
-KOKKOS_FORCEINLINE_FUNCTION auto deceleration(const Coefficients& c, const AnyFlow& flow,
-                                              Stencil stencil) {
+KOKKOS_FORCEINLINE_FUNCTION auto deceleration(const AnyFlow& flow, Stencil stencil) {
   const FaceStencil<along_x> at(stencil);
   const FaceTerms& face = stencil.face<along_x>();
   const auto own = flow.template velocity<along_x>(at.here);
   const auto twice_cross_low = twice_cross_velocity<along_x>(flow, at.here, at.behind);
   const auto twice_cross_high = twice_cross_velocity<along_x>(flow, at.high, at.high_behind);
 
-  auto sum = slope_force<along_x>(c, stencil, flow.rise(at.here) - flow.rise(at.behind));
+  auto sum = slope_force<along_x>(stencil, flow.rise(at.here) - flow.rise(at.behind));
   sum = multiply_add(stencil.of(face.drag), own, sum);
-  sum = multiply_add(stencil.of(face.coriolis), 0.25 * (twice_cross_low + twice_cross_high), sum);
+  sum = multiply_add(stencil.of(face.turning), twice_cross_low + twice_cross_high, sum);
   // Advection and viscosity together give each neighbour a rate, at which it draws this face's
   // velocity towards its own.
   const auto along = stencil.of(face.advect_along) * own;
@@ -195,13 +194,13 @@ template <Friction friction>
 KOKKOS_FORCEINLINE_FUNCTION ByFace decelerations(const Coefficients& c, const Flow& flow,
                                                  Stencil at) {
   if (friction == Friction::linear)
-    return {deceleration<true>(c, flow, at), deceleration<false>(c, flow, at)};
+    return {deceleration<true>(flow, at), deceleration<false>(flow, at)};
   const ManningParts x = manning_parts<true>(c, flow, at), y = manning_parts<false>(c, flow, at);
   const ByFace squares{x.speed_squared, y.speed_squared}, depths{x.depth, y.depth};
   const ByFace rate = friction == Friction::manning ? manning_rates(squares, depths)
                                                     : rough_manning_rates(squares, depths);
-  return {deceleration<true>(c, flow, at) + (at.of(at.terms->x.manning) * x.own) * rate.x,
-          deceleration<false>(c, flow, at) + (at.of(at.terms->y.manning) * y.own) * rate.y};
+  return {deceleration<true>(flow, at) + (at.of(at.terms->x.manning) * x.own) * rate.x,
+          deceleration<false>(flow, at) + (at.of(at.terms->y.manning) * y.own) * rate.y};
 }
 
 /// The derivatives of Manning's deceleration on a chunk's faces: by the face's velocity, by each

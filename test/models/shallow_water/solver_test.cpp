@@ -1,4 +1,5 @@
 #include <ampotis/core/detail/communicator.hpp>
+#include <ampotis/models/shallow_water/periodic_flow.hpp>
 
 #include "cases.hpp"
 
@@ -110,6 +111,22 @@ TEST(Solver, HighModesShareFactorsWhereFrictionDampsThem) {
   EXPECT_LT(solution.report.linear_iterations, 60);
 }
 
+TEST(ParallelSolver, LeavesTheVectorsThatItReadsAsTheyWere) {
+  Options options;
+  read_deck(deck_of(basin() + Settings{"Grid/Periodic X=true"}),
+            [&](Schema& deck) { declare(deck, options); });
+  Log log;
+  const Basin ring(options, Communicator(MPI_COMM_WORLD), log);
+  PeriodicFlow flow(ring, 9);
+  std::vector<double> values(flow.layout().size());
+  for (std::size_t k = 0; k < values.size(); ++k) values[k] = std::sin(static_cast<double>(k));
+  const Values x = to_device("x", values), result = zeros<double>("result", flow.layout().size());
+  flow.add_residual(x, result);
+  flow.linearise(x);
+  flow.add_jacobian(x, result);
+  EXPECT_EQ(to_host(x), values);
+}
+
 TEST(Solver, WarnsOfTooFewLevels) {
   EXPECT_THAT(solved(basin() + Settings{"Time/Levels=5"}).warnings,
               Contains(HasSubstr("do not resolve")));
@@ -173,7 +190,7 @@ TEST(Marching, ATransientRunAccountsForItsInflowAndStopsWhenDry) {
   EXPECT_GT(dry.summary.number("steps/2/volume"), 0);
 }
 
-// One rank marches a band of rows at a time; several, or a moving ground, all rows at once.
+// One rank marches a band of rows at a time; several, or a ground of two shapes, all rows at once.
 TEST(Marching, BandsOfRowsGiveWhatAllRowsAtOnceDo) {
   const Settings large = bay() + Settings{"Grid/Cells={130,110}",
                                           "Time=",
@@ -182,10 +199,27 @@ TEST(Marching, BandsOfRowsGiveWhatAllRowsAtOnceDo) {
                                           "Boundaries/Mouth/Side=South",
                                           "Boundaries/Mouth/Elevation=0.1"};
   const Solution banded = solved(large);
-  const Solution at_once = solved(large + Settings{"Physics/Ground Motion=1e-30*x"});
+  const Solution at_once = solved(large + Settings{"Physics/Ground Motion=1e-30*x*t + 1e-30*y"});
   for (const char* const field : {"elevation", "u", "v"})
     EXPECT_LT(largest_difference(banded.field(field), at_once.field(field)), 1e-12) << field;
   EXPECT_LT(banded.summary.number("results/volume_error"), 1e-13);
+}
+
+// Brackets round a formula keep it from being split into shapes.
+TEST(ParallelMarching, AGroundHeldAsShapesMovesAsItsFormulaDoes) {
+  const std::string one = "0.1*cos(pi*x/1000)*cos(2*pi*t/300)";
+  for (const std::string& motion : {one, one + " - y/4000*sin(4*pi*t/300)"}) {
+    for (const Settings& method : {Settings{},
+                                   {"Solver/Method=Marching", "Solver/Tolerance=1e-6"},
+                                   {"Time=", "Time/End=400", "Time/Steps=2"}}) {
+      const auto with = [&](const std::string& text) {
+        return solved(basin() + method + Settings{"Physics/Ground Motion=" + text});
+      };
+      const Solution split = with(motion), whole = with("(" + motion + ")");
+      EXPECT_GT(largest_difference(split.field("u"), split.field("v")), 0.01);
+      EXPECT_LT(largest_difference(split.field("u"), whole.field("u")), 1e-9) << motion;
+    }
+  }
 }
 
 TEST(ParallelMarching, StaysNearAStablePeriodicState) {

@@ -33,6 +33,9 @@ struct Face : FaceStencil<along_x> {
   [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION Doubles term(ByCell FaceTerms::*factors) const {
     return stencil.of(stencil.face<along_x>().*factors);
   }
+  [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION Doubles coriolis() const {
+    return 4.0 * term(&FaceTerms::turning);
+  }
   [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION Doubles own(const double* faces) const {
     return load(faces + row + this->here);
   }

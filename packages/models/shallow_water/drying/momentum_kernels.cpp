@@ -62,8 +62,7 @@ KOKKOS_FORCEINLINE_FUNCTION Drag linear_friction(const StepRows& r, const Face<a
   const Doubles factor = f.term(&FaceTerms::manning) * manning_power(depth) +
                          drop_friction(fall, per_depth, r.dt, f.per_length);
   const Doubles own = f.own(r.expected_velocity), cross = f.cross(r.expected_velocity);
-  const Doubles push =
-      magnitude(own + (gravity * f.per_length) * span * f.term(&FaceTerms::gate) * fall);
+  const Doubles push = magnitude(own + span * f.term(&FaceTerms::pull) * fall);
   const Doubles sustained = 2.0 * push / (1.0 + square_root(1.0 + 4.0 * span * factor * push));
   const Doubles along = trust * magnitude(own) + (1.0 - trust) * sustained;
   const Doubles moving = along * along + cross * cross;
@@ -133,14 +132,14 @@ struct LineariseMomentum {
                           exchange.rate[to_behind] * (load(u + f.behind) - own) +
                           exchange.rate[to_high] * (load(u + f.high) - own) +
                           exchange.rate[to_low] * (load(u + f.low) - own);
-    const Doubles turned = f.term(&FaceTerms::coriolis) * f.cross(r.velocity);
+    const Doubles turned = f.coriolis() * f.cross(r.velocity);
     return 1.5 * (f.own(r.trust) * magnitude(f.own(r.velocity_change)) +
                   span * (drag.rate * magnitude(own) + magnitude(drawn) + magnitude(turned)));
   }
 
   template <bool along_x>
   KOKKOS_FORCEINLINE_FUNCTION void operator()(const StepRows& r, const Face<along_x>& f) const {
-    const Doubles gate = f.term(&FaceTerms::gate), coriolis = f.term(&FaceTerms::coriolis);
+    const Doubles gate = f.term(&FaceTerms::gate), coriolis = f.coriolis();
     const Doubles depth = greater(f.own(r.face_depth), all(closed_depth));
     const Doubles per_depth = 1.0 / depth;
     const Doubles trust = f.own(r.trust), expected = f.own(r.expected_velocity);
@@ -188,7 +187,7 @@ struct RelaxMomentum {
   KOKKOS_FORCEINLINE_FUNCTION void operator()(const StepRows& r, const Face<along_x>& f) const {
     const auto weight = [&](Coupled k) { return f.own(r.coupling + 2 * r.slots * k); };
     const double* const u = from + f.row;
-    const Doubles turned = f.cross(from) - r.dt * f.term(&FaceTerms::coriolis) * load(u + f.here);
+    const Doubles turned = f.cross(from) - r.dt * f.coriolis() * load(u + f.here);
     f.set(to, f.own(r.momentum) + weight(to_ahead) * load(u + f.ahead) +
                   weight(to_behind) * load(u + f.behind) + weight(to_high) * load(u + f.high) +
                   weight(to_low) * load(u + f.low) + weight(to_cross) * turned);
