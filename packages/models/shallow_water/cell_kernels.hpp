@@ -14,11 +14,9 @@ KOKKOS_FORCEINLINE_FUNCTION void fetch_ahead(Index slot, const Arrays*... arrays
 }
 
 KOKKOS_FORCEINLINE_FUNCTION void fetch_slopes_ahead(const FrictionSlopes& slopes, Index lane) {
-  constexpr Index line = 64, size = sizeof slopes;
-  const char* const ahead = reinterpret_cast<const char*>(&slopes + fetch_distance / chunk_cells);
-  // A chunk's packs share the lines out.
-  for (Index at = lane / pack::lanes * line; at < size; at += chunk_cells / pack::lanes * line)
-    pack::prefetch(ahead + at);
+  constexpr Index line = 64, each = sizeof slopes / chunk_cells;
+  const char* const ahead = reinterpret_cast<const char*>(&slopes) + (fetch_distance + lane) * each;
+  for (Index at = 0; at < pack::lanes * each; at += line) pack::prefetch(ahead + at);
 }
 
 template <Friction friction, bool with_ground>
