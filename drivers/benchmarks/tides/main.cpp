@@ -107,6 +107,7 @@ void measure_kernels(const Options& options, Context& context) {
   const std::vector<double> seconds =
       best_times({[&] { combine(z, 1, x, 3, y); }, [&] { flow.add_residual(x, z); },
                   [&] { flow.add_jacobian(y, z); }});
+  context.summary["padding"] = 8.0 * static_cast<double>(size) / vector - 1;
   context.summary["triad"] = 24.0 * static_cast<double>(size) / seconds[0];
   context.summary["residual"] = (3 * vector + ground) / seconds[1];
   context.summary["jacobian"] = (4 * vector + slopes) / seconds[2];

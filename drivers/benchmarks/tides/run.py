@@ -28,6 +28,7 @@ CASE_2: Case = (*HILL, "Grid/Cells={200,200}")
 CASE_3: Case = (*HILL, "Grid/Cells={400,400}", "Time/Levels=39")
 MARCHING = "Solver/Method=Marching"
 MILLIMETRE = 1e-3
+REPEATS = 9  # For runs so short that they are easily disturbed.
 
 
 @dataclass(frozen=True)
@@ -107,11 +108,10 @@ def two_ranks(bench: Bench) -> Iterator[Row]:
     if bench.survey:
         yield faster("2 ranks against 1, the bay", seconds_to(bench.solve(bench.bay)),
                      seconds_to(bench.solve(bench.bay, 2)))
-    # So short a run is easily disturbed.
     turns = [[seconds_to(bench.measure("solve", CASE_2, ranks)) for ranks in (1, 2)]
-             for _ in range(5)]
+             for _ in range(REPEATS)]
     alone, shared = (median(seconds) for seconds in zip(*turns))
-    yield faster("2 ranks against 1, case 2 (medians of five)", alone, shared)
+    yield faster("2 ranks against 1, case 2 (medians)", alone, shared)
     with ThreadPoolExecutor() as pool:
         pair = list(pool.map(lambda _: seconds_to(bench.measure("solve", CASE_2)), range(2)))
     yield faster("The machine's limit: two runs of case 2 at once, against in turn",
@@ -120,10 +120,12 @@ def two_ranks(bench: Bench) -> Iterator[Row]:
 
 def kernels(bench: Bench) -> Iterator[Row]:
     for name, case in (("the bay", bench.bay), ("case 2", CASE_2))[0 if bench.survey else 1:]:
-        run = bench.measure("kernels", case)
-        residual, jacobian, triad = (run[key] / 1e9 for key in ("residual", "jacobian", "triad"))
-        yield (f"Residual and Jacobian kernels against a triad, {name}",
-               f"{residual:.1f} and {jacobian:.1f} against {triad:.1f} GB/s",
+        runs = [bench.measure("kernels", case) for _ in range(REPEATS)]
+        residual, jacobian, triad = (median(run[key] for run in runs) / 1e9
+                                     for key in ("residual", "jacobian", "triad"))
+        yield (f"Residual and Jacobian kernels against a triad, {name} (medians)",
+               f"{residual:.1f} and {jacobian:.1f} against {triad:.1f} GB/s;"
+               f" {runs[0]['padding']:.0%} padding",
                f"{residual / triad:.0%} and {jacobian / triad:.0%}")
 
 

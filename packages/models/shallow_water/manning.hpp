@@ -38,19 +38,19 @@ using BothFloats = float __attribute__((vector_size(8 * pack::lanes)));
 using BothIntegers = std::int32_t __attribute__((vector_size(8 * pack::lanes)));
 
 #if AMPOTIS_PACK_LANES == 4
-KOKKOS_FORCEINLINE_FUNCTION BothFloats join(ByFace a) {
+KOKKOS_FORCEINLINE_FUNCTION BothFloats narrow_both(ByFace a) {
   return _mm256_set_m128(_mm256_cvtpd_ps(a.y), _mm256_cvtpd_ps(a.x));
 }
-KOKKOS_FORCEINLINE_FUNCTION ByFace split(BothFloats a) {
+KOKKOS_FORCEINLINE_FUNCTION ByFace widen_both(BothFloats a) {
   return {pack::widen(_mm256_castps256_ps128(a)), pack::widen(_mm256_extractf128_ps(a, 1))};
 }
 KOKKOS_FORCEINLINE_FUNCTION BothFloats both_roots(BothFloats a) { return _mm256_sqrt_ps(a); }
 #else
-KOKKOS_FORCEINLINE_FUNCTION BothFloats join(ByFace a) {
+KOKKOS_FORCEINLINE_FUNCTION BothFloats narrow_both(ByFace a) {
   return _mm512_insertf32x8(_mm512_castps256_ps512(pack::convert<pack::Floats>(a.x)),
                             pack::convert<pack::Floats>(a.y), 1);
 }
-KOKKOS_FORCEINLINE_FUNCTION ByFace split(BothFloats a) {
+KOKKOS_FORCEINLINE_FUNCTION ByFace widen_both(BothFloats a) {
   return {pack::widen(_mm512_extractf32x8_ps(a, 0)), pack::widen(_mm512_extractf32x8_ps(a, 1))};
 }
 KOKKOS_FORCEINLINE_FUNCTION BothFloats both_roots(BothFloats a) {
@@ -59,13 +59,14 @@ KOKKOS_FORCEINLINE_FUNCTION BothFloats both_roots(BothFloats a) {
 #endif
 
 KOKKOS_FORCEINLINE_FUNCTION ByFace rough_inverse_cube_roots(ByFace a) {
-  return split(rough_inverse_cube_root<BothFloats, BothIntegers>(join(a)));
+  return widen_both(rough_inverse_cube_root<BothFloats, BothIntegers>(narrow_both(a)));
 }
 
 /// sqrt(square) a^(-4/3) to 1e-4.
 KOKKOS_FORCEINLINE_FUNCTION ByFace rough_manning_rates(ByFace square, ByFace a) {
-  return split(both_roots(join(square)) *
-               fourth_power(rough_inverse_cube_root<BothFloats, BothIntegers>(join(a))));
+  return widen_both(
+      both_roots(narrow_both(square)) *
+      fourth_power(rough_inverse_cube_root<BothFloats, BothIntegers>(narrow_both(a))));
 }
 #else
 KOKKOS_FORCEINLINE_FUNCTION ByFace rough_inverse_cube_roots(ByFace a) {

@@ -116,8 +116,8 @@ void scale_pivot_column(int k, int rows, Real* column, Real* turned) {
 
 /// c = alpha a b + beta c, where c is m by n and a is m by k.
 template <class T>
-void multiply(int m, int n, int k, T alpha, const T* a, int lda, const T* b, int ldb, T beta, T* c,
-              int ldc) {
+void multiply_blocks(int m, int n, int k, T alpha, const T* a, int lda, const T* b, int ldb, T beta,
+                     T* c, int ldc) {
   if (m > 0 && n > 0 && k > 0)
     Lapack<T>::gemm("N", "N", &m, &n, &k, &alpha, a, &lda, b, &ldb, &beta, c, &ldc);
 }
@@ -188,10 +188,10 @@ void sweep(int size, int p, T* a, std::vector<T>& scratch) {
   copy_block(p, p, a, stride, spare, short_stride);
   invert(p, spare);
   copy_block(p, p, spare, short_stride, a, stride);
-  multiply<T>(p, q, p, -1, a, stride, b, stride, 0, spare, p);
+  multiply_blocks<T>(p, q, p, -1, a, stride, b, stride, 0, spare, p);
   copy_block(p, q, spare, p, b, stride);
-  multiply<T>(q, q, p, 1, a + p, stride, b, stride, 1, b + p, stride);
-  multiply<T>(q, p, p, 1, a + p, stride, a, stride, 0, spare, q);
+  multiply_blocks<T>(q, q, p, 1, a + p, stride, b, stride, 1, b + p, stride);
+  multiply_blocks<T>(q, p, p, 1, a + p, stride, a, stride, 0, spare, q);
   copy_block(q, p, spare, q, a + p, stride);
 }
 

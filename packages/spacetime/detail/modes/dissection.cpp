@@ -195,7 +195,9 @@ class DiagonalDissector {
       double before = counts_[0];
       for (int line = low + 1; line < high; ++line) {
         const double on = counts_[line - low];
-        const double cost = on / (before * (static_cast<double>(end - begin) - before - on));
+        // Among gaps, too, the balance must decide.
+        const double cost =
+            std::max(on, 0.1) / (before * (static_cast<double>(end - begin) - before - on));
         if (cost < best.cost) best = {cost, way, line};
         before += on;
       }
