@@ -63,14 +63,16 @@ void run_shallow_water(Results& results) {
   std::vector<Chunk> chunks;
   for (int j = 1; j <= ny; ++j) {
     for (int here = j * row + 1; here <= j * row + nx; here += chunk_cells)
-      chunks.push_back({here, here + row, here - row, 0});
+      chunks.push_back({here, here + row, here - row, 0, 0});
   }
   ChunkTerms terms{};
   std::memcpy(&terms, seeded(sizeof terms / sizeof(double), 0.1, 1, 7).data(), sizeof terms);
+  ChunkRates rates{};
+  std::memcpy(&rates, seeded(sizeof rates / sizeof(double), 0.1, 1, 15).data(), sizeof rates);
   const Numbers depth = seeded(slots, 5, 10, 8), ground = seeded(levels * slots, -1, 1, 9);
   const std::vector<float> weight = seeded<float>(slots, 1, 2, 10);
   const Coefficients c{depth.data(), weight.data(), weight.data(), weight.data(), 0.1, 0.2, 1e-4};
-  const Water water{chunks.data(), &terms, static_cast<int>(chunks.size()), slots, true, c};
+  const Water water{chunks.data(), &terms, &rates, static_cast<int>(chunks.size()), slots, true, c};
   const Numbers x = seeded(3 * levels * slots, -1, 1, 11);
   const Numbers direction = seeded(3 * levels * slots, -1, 1, 12);
 

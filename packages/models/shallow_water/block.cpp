@@ -85,7 +85,7 @@ void Block::number_slots() {
     }
   }
   for (const auto [i, j] : starts)
-    chunks_.push_back({slot(i, j), slot(i, j + 1), slot(i, j - 1), 0});
+    chunks_.push_back({slot(i, j), slot(i, j + 1), slot(i, j - 1), 0, 0});
 }
 
 void Block::plan_halo(const std::vector<Box>& boxes) {

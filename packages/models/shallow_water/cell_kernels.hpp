@@ -6,7 +6,7 @@
 namespace ampotis::detail::shallow_water {
 
 /// The processor's own prefetching loses track of so many arrays, each read in three rows.
-inline constexpr Index fetch_distance = 96;
+inline constexpr Index fetch_distance = 64;
 
 template <class... Arrays>
 KOKKOS_FORCEINLINE_FUNCTION void fetch_ahead(Index slot, const Arrays*... arrays) {
@@ -71,8 +71,8 @@ struct SlopeCell {
     const ByFace rate =
         manning_rates({west.speed_squared, south.speed_squared}, {west.depth, south.depth});
     FrictionSlopes& own = slopes[level * chunks + at.chunk];
-    own.x.set(at.lane, west, at.of(at.terms->x.manning) * rate.x);
-    own.y.set(at.lane, south, at.of(at.terms->y.manning) * rate.y);
+    own.x.set(at.lane, west, at.of(at.rates->x.manning) * rate.x);
+    own.y.set(at.lane, south, at.of(at.rates->y.manning) * rate.y);
   }
 };
 

@@ -9,17 +9,20 @@ namespace ampotis::detail::shallow_water {
 /// water, and whatever else they cover is masked by their terms.
 struct Chunk {
   int here, north, south;
-  int terms;
+  int terms, rates;
 
   [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION Stencil stencil(const ChunkTerms* all_terms,
+                                                            const ChunkRates* all_rates,
                                                             Index number, Index lane) const {
-    return {here + lane, north + lane, south + lane, all_terms + terms, number, lane};
+    return {here + lane,       north + lane, south + lane, all_terms + terms,
+            all_rates + rates, number,       lane};
   }
 };
 
 struct Water {
   const Chunk* chunks;
   const ChunkTerms* terms;
+  const ChunkRates* rates;
   int chunk_count;
   Index slots;
   bool has_manning;
@@ -30,12 +33,16 @@ struct Water {
 /// over a chunk, and through all levels of a group of chunks while their coefficients are in cache.
 template <class Cell>
 struct ChunkLoop {
-  static constexpr int group = 384;
+  /// Each level of a group starts with cold rows, so a group should have many. Threads need
+  /// smaller ones to share.
+  static constexpr int longest_group = 8192, shortest_group = 256;
 
   Cell cell;
   const Chunk* chunks;
   const ChunkTerms* terms;
+  const ChunkRates* rates;
   int count, levels;
+  int group = ExecutionSpace().concurrency() == 1 ? longest_group : shortest_group;
 
   void run(const char* label) const {
     for_each(label,
@@ -52,19 +59,20 @@ struct ChunkLoop {
       for (Index k = first; k < end; ++k) {
         const Chunk chunk = chunks[k];
         for (Index lane = 0; lane < chunk_cells; lane += pack::lanes) {
-          local(chunk.stencil(terms, k, lane), level);
+          local(chunk.stencil(terms, rates, k, lane), level);
         }
       }
     } else {
       const Index k = item / chunk_cells % count;
-      cell(chunks[k].stencil(terms, k, item % chunk_cells), item / chunk_cells / count);
+      cell(chunks[k].stencil(terms, rates, k, item % chunk_cells), item / chunk_cells / count);
     }
   }
 };
 
 template <class Cell>
 void for_each_cell(const char* label, const Water& water, int levels, const Cell& cell) {
-  ChunkLoop<Cell>{cell, water.chunks, water.terms, water.chunk_count, levels}.run(label);
+  ChunkLoop<Cell>{cell, water.chunks, water.terms, water.rates, water.chunk_count, levels}.run(
+      label);
 }
 
 }  // namespace ampotis::detail::shallow_water

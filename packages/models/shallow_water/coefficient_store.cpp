@@ -106,8 +106,8 @@ CellFields sample_fields(const PhysicsOptions& physics, const Domain& domain, co
 }
 
 // Fills one lane, for the face between the cell `at` and the one behind it. Returns its weight.
-float fill_face(FaceTerms& terms, int lane, bool along_x, CellIndex at, const CellFields& fields,
-                const Domain& domain, const Block& block) {
+float fill_face(FaceTerms& terms, FaceRates& rates, int lane, bool along_x, CellIndex at,
+                const CellFields& fields, const Domain& domain, const Block& block) {
   const int di = along_x ? 1 : 0, dj = 1 - di;
   const CellIndex back{at.i - di, at.j - dj};
   const int wet = (domain.is_water(at.i, at.j) ? 1 : 0) + (domain.is_water(back.i, back.j) ? 1 : 0);
@@ -122,10 +122,10 @@ float fill_face(FaceTerms& terms, int lane, bool along_x, CellIndex at, const Ce
   terms.pull[lane] = terms.gate[lane] * gravity / along;
   const auto radiating =
       wet < 2 ? fields.radiation.find(2 * Index{here} + di) : fields.radiation.end();
-  terms.drag[lane] =
+  rates.drag[lane] =
       mean(fields.drag) + (radiating == fields.radiation.end() ? 0 : radiating->second);
-  terms.manning[lane] = gravity * mean(fields.manning) * mean(fields.manning);
-  terms.turning[lane] = (along_x ? -0.25 : 0.25) * mean(fields.coriolis);
+  rates.manning[lane] = gravity * mean(fields.manning) * mean(fields.manning);
+  rates.turning[lane] = (along_x ? -0.25 : 0.25) * mean(fields.coriolis);
   const double advection = std::min(fields.advection[here], fields.advection[behind]);
   terms.advect_along[lane] = advection / (2 * along);
   terms.viscous_ahead[lane] = terms.gate[lane] * fields.viscosity[here] / (along * along);
@@ -145,16 +145,35 @@ float fill_face(FaceTerms& terms, int lane, bool along_x, CellIndex at, const Ce
       std::max((domain.depth(at.i, at.j) + domain.depth(back.i, back.j)) / 2, least_depth)));
 }
 
-Array<ChunkTerms> without(std::vector<ChunkTerms> terms,
-                          std::initializer_list<ByCell FaceTerms::*> members) {
-  for (ChunkTerms& chunk : terms) {
-    for (const auto member : members) {
-      std::fill_n(chunk.x.*member, chunk_cells, 0.0F);
-      std::fill_n(chunk.y.*member, chunk_cells, 0.0F);
-    }
+/// The distinct factors of all chunks.
+template <class Factors>
+class SharedFactors {
+ public:
+  int index_of(const Factors& factors) {
+    const auto [entry, is_new] =
+        indices_.try_emplace(std::string(reinterpret_cast<const char*>(&factors), sizeof factors),
+                             static_cast<int>(distinct_.size()));
+    if (is_new) distinct_.push_back(factors);
+    return entry->second;
   }
-  return to_device("fewer terms", terms);
-}
+
+  /// With zeros for the members `left_out`.
+  [[nodiscard]] Array<Factors> on_device(
+      std::initializer_list<ByCell decltype(Factors::x)::*> left_out = {}) const {
+    std::vector<Factors> kept = distinct_;
+    for (Factors& chunk : kept) {
+      for (const auto member : left_out) {
+        std::fill_n(chunk.x.*member, chunk_cells, 0.0);
+        std::fill_n(chunk.y.*member, chunk_cells, 0.0);
+      }
+    }
+    return to_device("factors of terms", kept);
+  }
+
+ private:
+  std::vector<Factors> distinct_;
+  std::unordered_map<std::string, int> indices_;
+};
 
 }  // namespace
 
@@ -166,39 +185,41 @@ CoefficientStore::CoefficientStore(const PhysicsOptions& physics, const Domain& 
   const CellFields fields = sample_fields(physics, domain, block);
   const Index slots = block.slots();
   std::vector<Chunk> chunks = block.chunks();
-  std::vector<ChunkTerms> distinct;
-  std::unordered_map<std::string, int> index_of;
+  SharedFactors<ChunkTerms> all_terms;
+  SharedFactors<ChunkRates> all_rates;
   std::vector<float> weights(3 * slots, 0.0F);
   for (Chunk& chunk : chunks) {
     ChunkTerms terms{};
+    ChunkRates rates{};
     for (int lane = 0, slot = chunk.here; lane < chunk_cells; ++lane, ++slot) {
       const CellIndex at = block.cell(slot);
       if (!block.owns(at.i, at.j)) continue;
       terms.is_water[lane] = domain.is_water(at.i, at.j) ? 1 : 0;
       weights[slot] = terms.is_water[lane] * static_cast<float>(std::sqrt(gravity));
-      weights[slots + slot] = fill_face(terms.x, lane, true, at, fields, domain, block);
-      weights[2 * slots + slot] = fill_face(terms.y, lane, false, at, fields, domain, block);
+      weights[slots + slot] = fill_face(terms.x, rates.x, lane, true, at, fields, domain, block);
+      weights[2 * slots + slot] =
+          fill_face(terms.y, rates.y, lane, false, at, fields, domain, block);
     }
-    const auto [entry, is_new] =
-        index_of.try_emplace(std::string(reinterpret_cast<const char*>(&terms), sizeof terms),
-                             static_cast<int>(distinct.size()));
-    if (is_new) distinct.push_back(terms);
-    chunk.terms = entry->second;
+    chunk.terms = all_terms.index_of(terms);
+    chunk.rates = all_rates.index_of(rates);
   }
   using Face = FaceTerms;
   chunks_ = to_device("chunks", chunks);
-  terms_ = to_device("terms", distinct);
+  terms_ = all_terms.on_device();
+  rates_ = all_rates.on_device();
   simplified_terms_ =
-      without(distinct, {&Face::advect_along, &Face::advect_high, &Face::advect_low});
-  friction_terms_ = without(distinct, {&Face::advect_along, &Face::advect_high, &Face::advect_low,
-                                       &Face::turning, &Face::viscous_ahead, &Face::viscous_behind,
-                                       &Face::viscous_high, &Face::viscous_low});
+      all_terms.on_device({&Face::advect_along, &Face::advect_high, &Face::advect_low});
+  friction_terms_ = all_terms.on_device({&Face::advect_along, &Face::advect_high, &Face::advect_low,
+                                         &Face::viscous_ahead, &Face::viscous_behind,
+                                         &Face::viscous_high, &Face::viscous_low});
+  friction_rates_ = all_rates.on_device({&FaceRates::turning});
   single_weights_ = to_device("weights", weights);
   weights_ = to_device("weights", std::vector<double>(weights.begin(), weights.end()));
   viscosity_ = fields.viscosity;
   const float* const weight = single_weights_.data();
   water_ = {chunks_.data(),
             terms_.data(),
+            rates_.data(),
             static_cast<int>(chunks.size()),
             slots,
             !physics.manning.is_zero(),
@@ -216,6 +237,7 @@ Water CoefficientStore::simplified() const {
 
 Water CoefficientStore::friction_only(Water water) const {
   water.terms = friction_terms_.data();
+  water.rates = friction_rates_.data();
   return water;
 }
 

@@ -22,6 +22,7 @@ class CoefficientStore {
  private:
   Array<Chunk> chunks_;
   Array<ChunkTerms> terms_, simplified_terms_, friction_terms_;
+  Array<ChunkRates> rates_, friction_rates_;
   Values depth_, weights_;
   Array<float> single_weights_;
   std::vector<double> viscosity_;

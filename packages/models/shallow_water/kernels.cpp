@@ -8,9 +8,9 @@
 namespace ampotis::detail::shallow_water {
 namespace {
 
-KOKKOS_FORCEINLINE_FUNCTION Doubles face_damping(const FaceTerms& face, Stencil at,
-                                                 Doubles friction) {
-  return at.of(face.drag) + at.of(face.manning) * friction +
+KOKKOS_FORCEINLINE_FUNCTION Doubles face_damping(const FaceTerms& face, const FaceRates& rates,
+                                                 Stencil at, Doubles friction) {
+  return at.of(rates.drag) + at.of(rates.manning) * friction +
          2.0 * (at.of(face.viscous_ahead) + at.of(face.viscous_behind) + at.of(face.viscous_high) +
                 at.of(face.viscous_low));
 }
@@ -19,18 +19,20 @@ KOKKOS_FORCEINLINE_FUNCTION Doubles face_damping(const FaceTerms& face, Stencil 
 KOKKOS_FORCEINLINE_FUNCTION Doubles stable_rate(const Coefficients& c, const Flow& flow, Stencil at,
                                                 double wavenumber_squared) {
   const ChunkTerms& terms = *at.terms;
+  const ChunkRates& rates = *at.rates;
   const Doubles depth = water_depth(c, flow, at.here);
   const Doubles u = flow.velocity<true>(at.here), v = flow.velocity<false>(at.here);
   const Doubles speed = square_root(u * u + v * v);
   const Doubles celerity = square_root(gravity * depth) + speed;
   // The depth to the 4/3 is at least the smaller of its first and second power.
   const Doubles friction = 2.0 * (speed + least_speed) / (depth < 1.0 ? depth * depth : depth);
-  const Doubles x = face_damping(terms.x, at, friction), y = face_damping(terms.y, at, friction);
+  const Doubles x = face_damping(terms.x, rates.x, at, friction),
+                y = face_damping(terms.y, rates.y, at, friction);
   const Doubles damping = 0.25 * greater(x, y);
   const Doubles rate =
       damping + square_root(damping * damping + celerity * celerity * wavenumber_squared);
   // The sea's slot holds the open faces to the east and north, which may radiate.
-  const Doubles in_use = at.of(terms.is_water) + at.of(terms.x.drag) + at.of(terms.y.drag);
+  const Doubles in_use = at.of(terms.is_water) + at.of(rates.x.drag) + at.of(rates.y.drag);
   return in_use > 0.0 ? (rate < 1e300 ? rate : 1e300 + Doubles{}) : Doubles{};
 }
 
@@ -80,7 +82,8 @@ double least_step_rate(const Water& water, const Flow& flow, double wavenumber_s
       "shallow water: stable step", Index{water.chunk_count} * packs,
       KOKKOS_LAMBDA(Index item, double& largest) {
         const Index k = item / packs;
-        const Stencil at = water.chunks[k].stencil(water.terms, k, item % packs * pack::lanes);
+        const Stencil at =
+            water.chunks[k].stencil(water.terms, water.rates, k, item % packs * pack::lanes);
         const double rate =
             pack::largest(stable_rate(water.coefficients, flow, at, wavenumber_squared));
         if (rate > largest) largest = rate;

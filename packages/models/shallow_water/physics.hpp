@@ -21,11 +21,8 @@ using ByCell = double[chunk_cells];
 /// The factors of the terms on the faces of one direction, with the spacings folded in. The
 /// neighbours of a face are behind and ahead along its normal, and low and high across it.
 struct FaceTerms {
-  ByCell gate;     ///< 1 inside, 2 on an open edge, where the level is half as far; 0 on a wall.
-  ByCell pull;     ///< The gate times g over the spacing.
-  ByCell drag;     ///< Linear drag and fringe.
-  ByCell manning;  ///< g n^2.
-  ByCell turning;  ///< Coriolis' factor for each of the four velocities across.
+  ByCell gate;  ///< 1 inside, 2 on an open edge, where the level is half as far; 0 on a wall.
+  ByCell pull;  ///< The gate times g over the spacing.
   /// Those across are 0 at a coast, which lets the flow slip freely.
   ByCell advect_along, advect_high, advect_low;
   ByCell viscous_ahead, viscous_behind, viscous_high, viscous_low;
@@ -36,6 +33,18 @@ struct FaceTerms {
 struct ChunkTerms {
   ByCell is_water;
   FaceTerms x, y;
+};
+
+/// The factors that often differ from cell to cell. They are shared apart from the others, which
+/// then stay in cache.
+struct FaceRates {
+  ByCell drag;     ///< Linear drag and fringe.
+  ByCell manning;  ///< g n^2.
+  ByCell turning;  ///< Coriolis' factor for each of the four velocities across.
+};
+
+struct ChunkRates {
+  FaceRates x, y;
 };
 
 /// By slot.
@@ -81,11 +90,16 @@ struct VariedFlow {
 struct Stencil {
   Index here, north, south;
   const ChunkTerms* terms;
+  const ChunkRates* rates;
   Index chunk, lane;  ///< The chunk's number in the loop, and the slot's place in it.
 
   template <bool along_x>
   [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION const FaceTerms& face() const {
     return along_x ? terms->x : terms->y;
+  }
+  template <bool along_x>
+  [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION const FaceRates& face_rates() const {
+    return along_x ? rates->x : rates->y;
   }
   [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION Doubles of(const ByCell& factors) const {
     return load(factors + lane);
@@ -147,13 +161,14 @@ template <bool along_x, class AnyFlow>
 KOKKOS_FORCEINLINE_FUNCTION auto deceleration(const AnyFlow& flow, Stencil stencil) {
   const FaceStencil<along_x> at(stencil);
   const FaceTerms& face = stencil.face<along_x>();
+  const FaceRates& rates = stencil.face_rates<along_x>();
   const auto own = flow.template velocity<along_x>(at.here);
   const auto twice_cross_low = twice_cross_velocity<along_x>(flow, at.here, at.behind);
   const auto twice_cross_high = twice_cross_velocity<along_x>(flow, at.high, at.high_behind);
 
   auto sum = slope_force<along_x>(stencil, flow.rise(at.here) - flow.rise(at.behind));
-  sum = multiply_add(stencil.of(face.drag), own, sum);
-  sum = multiply_add(stencil.of(face.turning), twice_cross_low + twice_cross_high, sum);
+  sum = multiply_add(stencil.of(rates.drag), own, sum);
+  sum = multiply_add(stencil.of(rates.turning), twice_cross_low + twice_cross_high, sum);
   // Advection and viscosity together give each neighbour a rate, at which it draws this face's
   // velocity towards its own.
   const auto along = stencil.of(face.advect_along) * own;
@@ -199,8 +214,8 @@ KOKKOS_FORCEINLINE_FUNCTION ByFace decelerations(const Coefficients& c, const Fl
   const ByFace squares{x.speed_squared, y.speed_squared}, depths{x.depth, y.depth};
   const ByFace rate = friction == Friction::manning ? manning_rates(squares, depths)
                                                     : rough_manning_rates(squares, depths);
-  return {deceleration<true>(flow, at) + (at.of(at.terms->x.manning) * x.own) * rate.x,
-          deceleration<false>(flow, at) + (at.of(at.terms->y.manning) * y.own) * rate.y};
+  return {deceleration<true>(flow, at) + (at.of(at.rates->x.manning) * x.own) * rate.x,
+          deceleration<false>(flow, at) + (at.of(at.rates->y.manning) * y.own) * rate.y};
 }
 
 /// The derivatives of Manning's deceleration on a chunk's faces: by the face's velocity, by each

@@ -33,8 +33,11 @@ struct Face : FaceStencil<along_x> {
   [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION Doubles term(ByCell FaceTerms::*factors) const {
     return stencil.of(stencil.face<along_x>().*factors);
   }
+  [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION Doubles term(ByCell FaceRates::*factors) const {
+    return stencil.of(stencil.face_rates<along_x>().*factors);
+  }
   [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION Doubles coriolis() const {
-    return 4.0 * term(&FaceTerms::turning);
+    return 4.0 * term(&FaceRates::turning);
   }
   [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION Doubles own(const double* faces) const {
     return load(faces + row + this->here);

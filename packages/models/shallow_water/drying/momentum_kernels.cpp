@@ -27,7 +27,7 @@ struct ShoreRates {
 template <bool along_x>
 KOKKOS_FORCEINLINE_FUNCTION ShoreRates shore_rates(const StepRows& r, const Face<along_x>& f,
                                                    Doubles per_depth) {
-  const Doubles smoothness = positive_part(1.0 - f.term(&FaceTerms::manning) * (1e4 / gravity));
+  const Doubles smoothness = positive_part(1.0 - f.term(&FaceRates::manning) * (1e4 / gravity));
   Doubles step = magnitude(f.fall(r.bed));
   for (int side = 0; side < 2; ++side) {
     const Index beside = side == 0 ? f.high : f.low;
@@ -59,7 +59,7 @@ KOKKOS_FORCEINLINE_FUNCTION Drag linear_friction(const StepRows& r, const Face<a
                                                  Doubles depth, Doubles per_depth, Doubles span) {
   const Doubles trust = f.own(r.trust);
   const Doubles fall = f.fall(r.bed) + f.fall(r.expected_depth);
-  const Doubles factor = f.term(&FaceTerms::manning) * manning_power(depth) +
+  const Doubles factor = f.term(&FaceRates::manning) * manning_power(depth) +
                          drop_friction(fall, per_depth, r.dt, f.per_length);
   const Doubles own = f.own(r.expected_velocity), cross = f.cross(r.expected_velocity);
   const Doubles push = magnitude(own + span * f.term(&FaceTerms::pull) * fall);
@@ -69,7 +69,7 @@ KOKKOS_FORCEINLINE_FUNCTION Drag linear_friction(const StepRows& r, const Face<a
   const Doubles speed = square_root(least_speed * least_speed + moving);
   const Doubles tangent = trust * factor * moving / speed;
   const Doubles film = (film_depth * per_depth) * (film_depth * per_depth);
-  return {f.term(&FaceTerms::drag) + film * film * (1 / r.dt) + factor * speed + tangent,
+  return {f.term(&FaceRates::drag) + film * film * (1 / r.dt) + factor * speed + tangent,
           tangent * own, factor * speed};
 }
 
