@@ -5,7 +5,7 @@
 
 namespace ampotis::detail::shallow_water {
 
-/// Eight neighbouring cells of a row, by the slots of the first one's stencil. Chunks cover the
+/// A few neighbouring cells of a row, by the slots of the first one's stencil. Chunks cover the
 /// water, and whatever else they cover is masked by their terms.
 struct Chunk {
   int here, north, south;
@@ -35,7 +35,7 @@ template <class Cell>
 struct ChunkLoop {
   /// Each level of a group starts with cold rows, so a group should have many. Threads need
   /// smaller ones to share.
-  static constexpr int longest_group = 8192, shortest_group = 256;
+  static constexpr int longest_group = 65536 / chunk_cells, shortest_group = 2048 / chunk_cells;
 
   Cell cell;
   const Chunk* chunks;

@@ -15,7 +15,8 @@ inline constexpr double gravity = 9.81;
 /// Friction sees sqrt(speed^2 + this^2), so that it has a slope at rest.
 inline constexpr double least_speed = 0.01;
 
-inline constexpr int chunk_cells = 8;
+/// Short chunks cover less land, and have fewer kinds of coast.
+inline constexpr int chunk_cells = pack::lanes == 2 || pack::lanes == 4 ? 4 : 8;
 using ByCell = double[chunk_cells];
 
 /// The factors of the terms on the faces of one direction, with the spacings folded in. The
