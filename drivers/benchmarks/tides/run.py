@@ -9,6 +9,7 @@ import argparse
 import json
 import os
 import subprocess
+import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
@@ -28,7 +29,10 @@ CASE_2: Case = (*HILL, "Grid/Cells={200,200}")
 CASE_3: Case = (*HILL, "Grid/Cells={400,400}", "Time/Levels=39")
 MARCHING = "Solver/Method=Marching"
 MILLIMETRE = 1e-3
-REPEATS = 9  # For runs so short that they are easily disturbed.
+REPEATS = 7  # For runs so short that they are easily disturbed.
+# A virtual machine hands freed memory back to its host after a few seconds, and then pays more
+# for it. Without a pause, a run's time depends on the run before.
+PAUSE_SECONDS = 5
 
 
 @dataclass(frozen=True)
@@ -43,6 +47,7 @@ class Bench:
     def measure(self, action: str, case: Case, ranks: int = 1) -> Any:
         launcher = ["mpiexec", "--oversubscribe", "-n", str(ranks)] if ranks > 1 else []
         command = [*launcher, self.program, action, *case]
+        time.sleep(PAUSE_SECONDS)
         return json.loads(subprocess.run(command, check=True, stdout=subprocess.PIPE).stdout)
 
     @cache
