@@ -11,7 +11,7 @@ namespace {
 
 class Formula final : public FieldSource {
  public:
-  explicit Formula(const std::string& text) : text_(text) {
+  explicit Formula(const std::string& text) : text_(text.substr(0, text.find('\0'))) {
     parser_.DefineVar("x", &x_);
     parser_.DefineVar("y", &y_);
     parser_.DefineVar("t", &t_);
@@ -101,7 +101,7 @@ class Formula final : public FieldSource {
     return " (" + suggest(error.GetToken(), known) + ")";
   }
 
-  std::string text_;
+  std::string text_;  ///< As far as muparser reads it.
   mu::Parser parser_;
   mutable double x_ = 0, y_ = 0, t_ = 0;
   bool in_time_ = false;

@@ -10,8 +10,11 @@ bool belongs_to_word(char c) {
 
 // Whether a sign after `text` adds or subtracts, rather than belonging to a number or a factor.
 bool ends_an_operand(const std::string& text) {
-  const std::size_t last = text.find_last_not_of(" \t\r\n");
-  if (last == std::string::npos) return false;
+  // muparser skips control characters as it does spaces.
+  std::size_t end = text.size();
+  while (end > 0 && static_cast<unsigned char>(text[end - 1]) <= ' ') --end;
+  if (end == 0) return false;
+  const std::size_t last = end - 1;
   if (!belongs_to_word(text[last])) return text[last] == ')';
   std::size_t first = last;
   while (first > 0 && belongs_to_word(text[first - 1])) --first;

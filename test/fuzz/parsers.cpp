@@ -83,6 +83,13 @@ void fuzz_settings(const std::string& text) {
 void fuzz_formula(const std::string& text) {
   for (const double value : parse_formula(text).sample({-1, 0, 1.5, 2, 2, 2}, 3))
     promise(std::isfinite(value), "finite values");
+  const Field whole = parse_formula(text);
+  try {
+    for (const SeparateTerm& term : whole.separated())
+      promise(!term.shape.varies_in_time() && !term.factor.varies_in_space(), "separate terms");
+  } catch (const InputError&) {
+    promise(false, "terms that can be read");
+  }
 }
 
 void fuzz_matrix(const std::string& text) {

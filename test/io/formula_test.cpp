@@ -19,7 +19,7 @@ TEST(Formula, ItsSeparateTermsAddUpToIt) {
       "x",         "-y",        "t",           "-t^2", "2^-t",       "x^-2",
       "1e-2",      "2.5E+1",    ".5e-1",       "_e",   "pi",         "+3",
       "(x - 2*y)", "(t/2 + 1)", "-cos(t - 1)", " 4. ", "max(x, -y)", "(t > 1 ? 2 : 3)",
-      "\n y\t",    "2^x^0.5"};
+      "\n y\t\f",  "2^x^0.5"};
   const std::vector<std::string> operations{"*", "/", " * ", "+", "-", " - "};
   std::mt19937 random(3);
   for (int trial = 0; trial < 500; ++trial) {
