@@ -11,8 +11,7 @@ class Communicator;
 double peak_memory();
 
 /// Has glibc's allocator reuse large blocks, and take huge pages. Fresh pages can cost a short run
-/// a third of its time, and ranks on one machine wait for each other to get them. For programs
-/// only.
+/// a third of its time. For programs only.
 void keep_freed_memory();
 
 /// The bytes that the machine and the control groups around this process allow it and its

@@ -46,6 +46,12 @@ SpaceTimeLayout Basin::layout(int levels, int stand_in_for) const {
           3 * block.slots()};
 }
 
+Values Basin::ground_at(double time) const {
+  Values row;
+  ranks.all.together([&] { row = ground.at(time); });
+  return row;
+}
+
 Values Basin::sample_ground(const SpaceTimeLayout& layout) const {
   if (!ground.is_given()) return {};
   const Index slots = block.slots();

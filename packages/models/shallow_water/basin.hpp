@@ -17,6 +17,8 @@ struct Basin {
   [[nodiscard]] double cell_area() const { return domain.grid().dx() * domain.grid().dy(); }
   /// For a steady flow, one level of a period far longer than a wave takes to cross the grid.
   [[nodiscard]] SpaceTimeLayout layout(int levels, int stand_in_for = 0) const;
+  /// Ground::at, which fails on all ranks if it does on one.
+  [[nodiscard]] Values ground_at(double time) const;
   /// The ground's motion on the local levels, a row of slots for each; empty if it does not move.
   [[nodiscard]] Values sample_ground(const SpaceTimeLayout& layout) const;
   /// Forcing::values for the local levels, one after another.

@@ -52,8 +52,7 @@ bool resolves_ground(const Basin& basin, int levels) {
   const SpaceTimeLayout layout = basin.layout(levels);
   const Values samples = basin.sample_ground(layout);
   constexpr double moment = 0.3819;
-  Values error;
-  basin.ranks.all.together([&] { error = basin.ground.at(moment * layout.levels().period); });
+  const Values error = basin.ground_at(moment * layout.levels().period);
   const Index slots = basin.block.slots();
   for (int k = 0; k < layout.levels().modes(); ++k) {
     const Harmonic term = harmonic_of(layout, {samples.data(), slots, slots}, k);

@@ -7,19 +7,13 @@
 namespace ampotis::detail::shallow_water {
 namespace {
 
-Values ground_at(const Basin& basin, double time) {
-  Values ground;
-  basin.ranks.all.together([&] { ground = basin.ground.at(time); });
-  return ground;
-}
-
 Values initial_state(const Basin& basin) {
   const PhysicsOptions& physics = basin.options.physics;
   std::vector<double> state;
   basin.ranks.all.together([&] {
     state = basin.block.sample(physics.initial_level.given() ? physics.initial_level : Field(0));
   });
-  const std::vector<double> ground = to_host(ground_at(basin, 0));
+  const std::vector<double> ground = to_host(basin.ground_at(0));
   std::transform(state.begin(), state.end(), ground.begin(), state.begin(), std::minus<>());
   state.resize(3 * state.size(), 0.0);
   return to_device("level", state);
@@ -36,7 +30,7 @@ double stored_volume(const Basin& basin, const Values& level) {
 void write_snapshot(const Basin& basin, const CellOutput& output, const Values& level, double time,
                     Context& context, FieldWriter& fields) {
   const Timers::Scope scope(context.timers, "write results");
-  const Values ground = ground_at(basin, time);
+  const Values ground = basin.ground_at(time);
   const std::vector<double> rows = output.centred(level, ground, basin.forcing.values(time).data());
   const int index = fields.add_time(time);
   for (Index field = 0; field < 3; ++field) {
@@ -63,7 +57,7 @@ SolveReport run_transient(const Basin& basin, Context& context, FieldWriter& fie
   double written_time = resumes ? context.start->number("written time") : 0;
   const Values level = context.start == nullptr ? initial_state(basin)
                                                 : load_level(basin, *context.start, StoredRun::last,
-                                                             ground_at(basin, time));
+                                                             basin.ground_at(time));
   const double initial_volume =
       resumes ? context.start->number("initial volume") : stored_volume(basin, level);
   if (!resumes) write_snapshot(basin, output, level, 0, context, fields);
@@ -75,7 +69,7 @@ SolveReport run_transient(const Basin& basin, Context& context, FieldWriter& fie
   const auto offer_checkpoint = [&] {
     report_fraction(marcher.time() / *basin.options.time.end);
     context.checkpoints.offer([&](StateWriter& writer) {
-      store_level(basin, level, ground_at(basin, time), 0, writer);
+      store_level(basin, level, basin.ground_at(time), 0, writer);
       writer.times({time});
       writer.number("steps done", done);
       writer.number("written time", written_time);
