@@ -51,10 +51,10 @@ struct ResidualCell {
   KOKKOS_FORCEINLINE_FUNCTION void operator()(Stencil at, Index level) const {
     const Flow flow = Flow::at(x, slots, level);
     fetch_ahead(at.north, flow.w, flow.u, flow.v);
+    const Doubles mass = outflow(c, flow, at);
     const ByFace momentum = forced_decelerations<friction, with_ground>(
         c, flow, {with_ground ? ground + level * slots : nullptr, 1}, at);
-    add_weighted(c, at.here, outflow(c, flow, at), momentum.x, momentum.y, f + 3 * level * slots,
-                 slots);
+    add_weighted(c, at.here, mass, momentum.x, momentum.y, f + 3 * level * slots, slots);
   }
 };
 
@@ -68,8 +68,8 @@ struct SlopeCell {
     const Flow flow = Flow::at(x, slots, level);
     const ManningParts west = manning_parts<true>(c, flow, at),
                        south = manning_parts<false>(c, flow, at);
-    const ByFace rate =
-        manning_rates({west.speed_squared, south.speed_squared}, {west.depth, south.depth});
+    const ByFace rate = manning_rates({west.speed_squared, south.speed_squared},
+                                      {west.twice_depth, south.twice_depth});
     FrictionSlopes& own = slopes[level * chunks + at.chunk];
     own.x.set(at.lane, west, at.of(at.rates->x.manning) * rate.x);
     own.y.set(at.lane, south, at.of(at.rates->y.manning) * rate.y);

@@ -52,15 +52,13 @@ struct ChunkLoop {
 
   KOKKOS_INLINE_FUNCTION void operator()(Index item) const {
     if constexpr (runs_on_host) {
-      const Cell local = cell;
+      const ChunkLoop local = *this;  // Or each store might change the members.
       const Index level = item % levels;
       const Index first = item / levels * group;
       const Index end = first + group < count ? first + group : count;
-      for (Index k = first; k < end; ++k) {
-        const Chunk chunk = chunks[k];
-        for (Index lane = 0; lane < chunk_cells; lane += pack::lanes) {
-          local(chunk.stencil(terms, rates, k, lane), level);
-        }
+      for (const Chunk *chunk = chunks + first, *const last = chunks + end; chunk < last; ++chunk) {
+        for (Index lane = 0; lane < chunk_cells; lane += pack::lanes)
+          local.cell(chunk->stencil(local.terms, local.rates, chunk - local.chunks, lane), level);
       }
     } else {
       const Index k = item / chunk_cells % count;

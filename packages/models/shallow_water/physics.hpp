@@ -187,22 +187,22 @@ KOKKOS_FORCEINLINE_FUNCTION auto deceleration(const AnyFlow& flow, Stencil stenc
 /// Manning's deceleration on a face is g n^2 own sqrt(speed_squared) depth^(-4/3).
 struct ManningParts {
   /// This only keeps an iterate that has run dry finite; such a result is refused.
-  static constexpr double least_depth = 1e-4;
+  static constexpr double least_twice_depth = 2e-4;
 
-  Doubles own, cross, speed_squared, depth;
+  Doubles own, cross, speed_squared, twice_depth;
 };
 
 template <bool along_x>
 KOKKOS_FORCEINLINE_FUNCTION ManningParts manning_parts(const Coefficients& c, const Flow& flow,
                                                        Stencil stencil) {
-  constexpr double least = ManningParts::least_depth;
+  constexpr double least = ManningParts::least_twice_depth;
   const FaceStencil<along_x> at(stencil);
   const Doubles own = flow.velocity<along_x>(at.here);
   const Doubles cross = 0.25 * (twice_cross_velocity<along_x>(flow, at.here, at.behind) +
                                 twice_cross_velocity<along_x>(flow, at.high, at.high_behind));
-  const Doubles depth = 0.5 * (water_depth(c, flow, at.here) + water_depth(c, flow, at.behind));
+  const Doubles twice_depth = water_depth(c, flow, at.here) + water_depth(c, flow, at.behind);
   return {own, cross, own * own + (cross * cross + c.least_speed_squared),
-          greater(depth, least + Doubles{})};
+          greater(twice_depth, least + Doubles{})};
 }
 
 /// Minus the acceleration on both faces, with all friction.
@@ -212,7 +212,7 @@ KOKKOS_FORCEINLINE_FUNCTION ByFace decelerations(const Coefficients& c, const Fl
   if (friction == Friction::linear)
     return {deceleration<true>(flow, at), deceleration<false>(flow, at)};
   const ManningParts x = manning_parts<true>(c, flow, at), y = manning_parts<false>(c, flow, at);
-  const ByFace squares{x.speed_squared, y.speed_squared}, depths{x.depth, y.depth};
+  const ByFace squares{x.speed_squared, y.speed_squared}, depths{x.twice_depth, y.twice_depth};
   const ByFace rate = friction == Friction::manning ? manning_rates(squares, depths)
                                                     : rough_manning_rates(squares, depths);
   return {deceleration<true>(flow, at) + (at.of(at.rates->x.manning) * x.own) * rate.x,
@@ -227,12 +227,13 @@ struct FaceSlopes {
 
   /// `rate` is the deceleration for a unit of the face's velocity.
   KOKKOS_FORCEINLINE_FUNCTION void set(Index lane, const ManningParts& parts, Doubles rate) {
-    constexpr double least = ManningParts::least_depth;
+    constexpr double least = ManningParts::least_twice_depth;
     const Doubles by_speed = rate * parts.own / parts.speed_squared;
     store(by_own + lane, rate + by_speed * parts.own);
     store(by_cross + lane, 0.25 * by_speed * parts.cross);
-    store(by_rise + lane,
-          parts.depth > least ? (-2.0 / 3) * rate * parts.own / parts.depth : Doubles{});
+    store(by_rise + lane, parts.twice_depth > least
+                              ? (-4.0 / 3) * rate * parts.own / parts.twice_depth
+                              : Doubles{});
   }
 
   template <bool along_x>

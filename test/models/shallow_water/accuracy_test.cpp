@@ -111,11 +111,21 @@ TEST(Accuracy, ManningsTermHasItsStatedAccuracy) {
   for (int k = 0; k < 2000; ++k) {
     const double depth = 1e-4 * std::pow(1.01, k);
     const double speed = 0.01 * std::pow(1.003, k);
-    const double rough = pack::sum(rough_manning_rates({1.0 + Doubles{}, speed * speed + Doubles{}},
-                                                       {2.0 + Doubles{}, depth + Doubles{}})
-                                       .y) /
-                         pack::lanes;
-    EXPECT_NEAR(rough * std::pow(depth, 4.0 / 3) / speed, 1, 1e-4);
+    // Different in each lane and face, so that none can take another's place.
+    double depths[2 * pack::lanes], rough[2 * pack::lanes], fine[2 * pack::lanes];
+    for (int face = 0; face < 2 * pack::lanes; ++face) depths[face] = depth * (1 + 0.3 * face);
+    const ByFace squares{speed * speed + Doubles{}, 4 * speed * speed + Doubles{}};
+    const ByFace sums{2.0 * load(depths), 2.0 * load(depths + pack::lanes)};
+    for (const auto& [rates, target] : {std::pair(rough_manning_rates(squares, sums), rough),
+                                        std::pair(manning_rates(squares, sums), fine)}) {
+      store(target, rates.x);
+      store(target + pack::lanes, rates.y);
+    }
+    for (int face = 0; face < 2 * pack::lanes; ++face) {
+      const double exact = (face < pack::lanes ? 1 : 2) * speed * std::pow(depths[face], -4.0 / 3);
+      EXPECT_NEAR(rough[face] / exact, 1, 1e-4);
+      EXPECT_NEAR(fine[face] / exact, 1, 1e-14);
+    }
     EXPECT_NEAR(
         pack::sum(manning_power(depth + Doubles{})) / pack::lanes * std::pow(depth, 4.0 / 3), 1,
         1e-14);
