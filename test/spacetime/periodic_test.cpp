@@ -81,6 +81,22 @@ TEST_F(ParallelPeriodic, ReportsThatNoPeriodicStateWasFound) {
   EXPECT_THAT(report.failure, ::testing::HasSubstr("Check the Jacobian"));
 }
 
+// From zero, even the shortest step that the line search allows overshoots.
+TEST_F(ParallelPeriodic, ContinuationReachesAStateThatNewtonAloneCannot) {
+  problem.extra_source = 1200;
+  std::ostringstream progress;
+  options.progress = &progress;
+  const SolveReport report = solve_periodic(problem, levels, options);
+  EXPECT_TRUE(report.converged) << report.failure;
+  EXPECT_EQ(progress.str().find("of the forcing") != std::string::npos, comm.is_root());
+  double mean_force = 0;
+  for (int k = 0; k < 8; ++k) {
+    const double u = to_host(read_values(*levels.getVector(k))).front();
+    mean_force += (u + u * u * u) / 8;
+  }
+  EXPECT_NEAR(mean_force, 1200, 1e-4);
+}
+
 // du_i/dt + 3 u_i - u_(i-1) - u_(i+1) = cos(t + k i) on a ring.
 class Ring final : public PeriodicProblem {
  public:

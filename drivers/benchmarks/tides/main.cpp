@@ -77,14 +77,16 @@ void measure_solve(const Options& options, Context& context) {
 }
 
 // They take turns, so that a busy spell on the machine slows them alike.
-std::vector<double> best_times(const std::vector<std::function<void()>>& kernels) {
+std::vector<double> best_times(const Communicator& comm,
+                               const std::vector<std::function<void()>>& kernels) {
   std::vector<double> best(kernels.size(), HUGE_VAL);
   for (int repeat = 0; repeat < 30; ++repeat) {
     for (std::size_t k = 0; k < kernels.size(); ++k) {
+      comm.barrier();
       const Stopwatch clock;
       kernels[k]();
       ExecutionSpace().fence();
-      best[k] = std::min(best[k], clock.seconds());
+      best[k] = std::min(best[k], comm.max(clock.seconds()));
     }
   }
   return best;
@@ -105,10 +107,11 @@ void measure_kernels(const Options& options, Context& context) {
   // Six floats for each cell and level.
   const double slopes = basin.coefficients.water().has_manning ? vector : 0;
   const std::vector<double> seconds =
-      best_times({[&] { combine(z, 1, x, 3, y); }, [&] { flow.add_residual(x, z); },
-                  [&] { flow.add_jacobian(y, z); }});
-  context.summary["padding"] = 8.0 * static_cast<double>(size) / vector - 1;
-  context.summary["triad"] = 24.0 * static_cast<double>(size) / seconds[0];
+      best_times(context.comm, {[&] { combine(z, 1, x, 3, y); }, [&] { flow.add_residual(x, z); },
+                                [&] { flow.add_jacobian(y, z); }});
+  const double padded = context.comm.sum(8.0 * static_cast<double>(size));
+  context.summary["padding"] = padded / vector - 1;
+  context.summary["triad"] = 3 * padded / seconds[0];
   context.summary["residual"] = (3 * vector + ground) / seconds[1];
   context.summary["jacobian"] = (4 * vector + slopes) / seconds[2];
 }

@@ -98,6 +98,16 @@ def hill(bench: Bench) -> Iterator[Row]:
     yield against_marching("The hill", direct, marched, MILLIMETRE)
 
 
+def weak_viscosity(bench: Bench) -> Iterator[Row]:
+    if bench.survey:
+        case = (*bench.bay, "Grid/Cells={170,220}", "Physics/Viscosity=10")
+        swept, plain = bench.solve(case), bench.solve((*case, "Solver/Time Sweep=Never"))
+        name = "The bay at 400 m with a viscosity of 10"
+        yield faster(f"{name}, to the default tolerance, against no sweep", plain["seconds"],
+                     swept["seconds"], f"; {swept['linear']} against {plain['linear']} iterations")
+        yield against_marching(name, swept, bench.solve((*case, MARCHING)), MILLIMETRE)
+
+
 def sizes(bench: Bench) -> Iterator[Row]:
     small, large = (1e6 * seconds_to(run) / run["unknowns"]
                     for run in (bench.solve(HILL), bench.solve(CASE_2)))
@@ -124,8 +134,9 @@ def two_ranks(bench: Bench) -> Iterator[Row]:
 
 
 def kernels(bench: Bench) -> Iterator[Row]:
-    for name, case in (("the bay", bench.bay), ("case 2", CASE_2))[0 if bench.survey else 1:]:
-        runs = [bench.measure("kernels", case) for _ in range(REPEATS)]
+    cases = [("the bay", bench.bay, 1), ("the bay on 2 ranks", bench.bay, 2), ("case 2", CASE_2, 1)]
+    for name, case, ranks in cases[0 if bench.survey else -1:]:
+        runs = [bench.measure("kernels", case, ranks) for _ in range(REPEATS)]
         residual, jacobian, triad = (median(run[key] for run in runs) / 1e9
                                      for key in ("residual", "jacobian", "triad"))
         yield (f"Residual and Jacobian kernels against a triad, {name} (medians)",
@@ -146,7 +157,8 @@ def print_traffic(bench: Bench) -> None:
 
 def main() -> None:
     groups: dict[str, Callable[[Bench], Iterator[Row]]] = {
-        group.__name__: group for group in (bay, harbour, hill, sizes, two_ranks, kernels)}
+        group.__name__: group
+        for group in (bay, harbour, hill, weak_viscosity, sizes, two_ranks, kernels)}
     everything = [*groups, "traffic"]
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--survey", help="sf_bay_100m.asc; without it the bay is left out")

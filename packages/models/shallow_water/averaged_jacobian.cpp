@@ -71,16 +71,12 @@ Array<FrictionSlopes> mean_slopes(const SpaceTimeLayout& layout, int chunks,
   return mean;
 }
 
-/// The mean over time of the Jacobian's products. It is linear in the state and in friction's
-/// slopes, so their means give it.
-class MeanProduct {
+/// The Jacobian's products at the state of one level, whose halo it fills.
+class LevelProduct {
  public:
-  MeanProduct(const Basin& basin, const SpaceTimeLayout& layout, const ConstValues& state,
-              const Array<FrictionSlopes>& slopes)
-      : state_(harmonic_of(layout, {state.data(), layout.width(), layout.width()}, 0).cosine) {
-    basin.block.fill_halo(state_);
-    const Water& water = basin.coefficients.water();
-    if (water.has_manning) slopes_ = mean_slopes(layout, water.chunk_count, slopes);
+  LevelProduct(const Block& block, Values state, Array<FrictionSlopes> slopes)
+      : state_(std::move(state)), slopes_(std::move(slopes)) {
+    block.fill_halo(state_);
   }
 
   std::vector<double> operator()(const Water& water, std::vector<double> direction) const {
@@ -109,7 +105,7 @@ std::vector<double> number_unknowns(const Block& block, const std::vector<double
   return to_host(on_device);
 }
 
-SparseMatrix probe_rows(const Basin& basin, const Water& water, const MeanProduct& mean_product,
+SparseMatrix probe_rows(const Basin& basin, const Water& water, const LevelProduct& product,
                         const std::vector<double>& mass, bool couple_levels) {
   const Block& block = basin.block;
   const int slots = block.slots();
@@ -119,7 +115,7 @@ SparseMatrix probe_rows(const Basin& basin, const Water& water, const MeanProduc
     for (int k = 0; k < slots; ++k)
       direction[probe / colours * slots + k] =
           colour(block.cell(k).i, block.cell(k).j) == probe % colours ? 1 : 0;
-    products.push_back(mean_product(water, std::move(direction)));
+    products.push_back(product(water, std::move(direction)));
   }
   const std::vector<double> numbers = number_unknowns(block, mass);
   SparseMatrix rows;
@@ -161,18 +157,14 @@ std::vector<double> regularise_mean_mode(const AveragedJacobian& averaged, const
   return extra;
 }
 
-}  // namespace
-
-AveragedJacobian average_in_time(const Basin& basin, const Water& water,
-                                 const SpaceTimeLayout& layout, const ConstValues& state,
-                                 const Array<FrictionSlopes>& slopes) {
+AveragedJacobian assemble(const Basin& basin, const Water& water, const SpaceTimeLayout& layout,
+                          const LevelProduct& product) {
   const Block& block = basin.block;
   const std::vector<double> mass = to_host(basin.coefficients.weights());
-  const MeanProduct mean_product(basin, layout, state, slopes);
   std::vector<double> uniform_flow(layout.width(), 1.0);
   std::fill_n(uniform_flow.begin(), block.slots(), 0.0);
   const std::vector<double> friction =
-      mean_product(basin.coefficients.friction_only(water), uniform_flow);
+      product(basin.coefficients.friction_only(water), uniform_flow);
 
   AveragedJacobian own;
   for (int row = 0; row < layout.width(); ++row) {
@@ -190,9 +182,32 @@ AveragedJacobian average_in_time(const Basin& basin, const Water& water,
   // The mean flow's transport of the level is slow beside the waves. Without it levels are joined
   // only through faces, so faces alone separate the grid, and sparse factors halve.
   const bool couple_levels = basin.options.solver.preconditioner == Preconditioner::nested;
-  own.matrix = probe_rows(basin, water, mean_product, mass, couple_levels);
+  own.matrix = probe_rows(basin, water, product, mass, couple_levels);
   own.steady_diagonal = regularise_mean_mode(own, basin.domain, layout.levels().frequency());
   return own;
+}
+
+}  // namespace
+
+// The Jacobian is linear in the state and in friction's slopes, so their means give its mean.
+AveragedJacobian average_in_time(const Basin& basin, const Water& water,
+                                 const SpaceTimeLayout& layout, const ConstValues& state,
+                                 const Array<FrictionSlopes>& slopes) {
+  return assemble(
+      basin, water, layout,
+      {basin.block, harmonic_of(layout, {state.data(), layout.width(), layout.width()}, 0).cosine,
+       water.has_manning ? mean_slopes(layout, water.chunk_count, slopes) : slopes});
+}
+
+AveragedJacobian jacobian_of_level(const Basin& basin, const Water& water,
+                                   const SpaceTimeLayout& layout, const ConstValues& state,
+                                   const Array<FrictionSlopes>& slopes, int level) {
+  const Index width = layout.width(), chunks = water.chunk_count;
+  const Values own = uninitialised<double>("state of a level", width);
+  Kokkos::deep_copy(own, slice(state, level * width, width));
+  return assemble(
+      basin, water, layout,
+      {basin.block, own, water.has_manning ? slice(slopes, level * chunks, chunks) : slopes});
 }
 
 void AveragedJacobian::join(const BlockGather& gather) {

@@ -33,5 +33,9 @@ struct AveragedJacobian {
 AveragedJacobian average_in_time(const Basin& basin, const Water& water,
                                  const SpaceTimeLayout& layout, const ConstValues& state,
                                  const Array<FrictionSlopes>& slopes);
+/// The same for one local level alone.
+AveragedJacobian jacobian_of_level(const Basin& basin, const Water& water,
+                                   const SpaceTimeLayout& layout, const ConstValues& state,
+                                   const Array<FrictionSlopes>& slopes, int level);
 
 }  // namespace ampotis::detail::shallow_water

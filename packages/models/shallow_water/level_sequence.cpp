@@ -85,6 +85,13 @@ class LevelSequence {
     return basin_.options.solver.preconditioner == Preconditioner::nested;
   }
 
+  [[nodiscard]] Sweeping sweeping() const {
+    const Sweeping asked = basin_.options.solver.sweeping;
+    const bool is_left_out =
+        basin_.options.is_steady() || (is_nested() && asked == Sweeping::if_slow);
+    return is_left_out ? Sweeping::never : asked;
+  }
+
   void add_earlier_iterations(SolveReport& report) const {
     if (!context_.resumes()) return;
     report.nonlinear_iterations += context_.start->report().nonlinear_iterations;
@@ -148,6 +155,7 @@ class LevelSequence {
     settings.tolerance = accuracy;
     settings.continuation = stand_in_for == 0;
     settings.eager_modes = is_nested();
+    settings.sweeping = sweeping();
     if (observer_)
       settings.observer = [this](const ConstValues& state) { observer_(*result_.flow, state); };
     const std::string imbalance = flow->filling().imbalance;

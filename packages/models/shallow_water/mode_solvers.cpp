@@ -95,7 +95,7 @@ class DirectSolvers final : public ModeSolverFactory {
   std::unique_ptr<ModeSolver> borrow(std::complex<double> shift, const Array<Complex>& sample) {
     for (const auto& [other, factors] : factored_) {
       if (std::abs(shift - other) > 0.45 * std::abs(other)) continue;
-      if (trial_residual(*factors, matrix_, *seam_, shift, sample) < 0.4)
+      if (trial_residual(*factors, matrix_, *seam_, shift, sample) < 0.2)
         return std::make_unique<Borrowed>(factors, "a neighbour's factors");
     }
     return nullptr;
@@ -104,31 +104,8 @@ class DirectSolvers final : public ModeSolverFactory {
   std::unique_ptr<ModeSolver> factor_in_full(std::complex<double> shift,
                                              const std::vector<double>& diagonal,
                                              const Array<Complex>& sample) {
-    if (!tree_) analyse();
-    const auto factor = [&](Precision precision) {
-      return factored_solver(tree_, shifted_values(averaged_.matrix, diagonal, shift), precision);
-    };
-    std::unique_ptr<ModeSolver> solver = factor(Precision::single);
-    const ModeMatrix matrix{matrix_.jacobian, to_device("diagonal", diagonal)};
-    if (trial_residual(*solver, matrix, *seam_, shift, sample) < 0.1) return solver;
-    solver.reset();
-    return factor(Precision::full);
-  }
-
-  void analyse() {
-    const bool fits = analysis_->tree && analysis_->tree->seam.same_as(*seam_) &&
-                      analysis_->pattern == averaged_.matrix;
-    if (seam_->group().any(!fits)) {
-      *analysis_ = {};
-      RowHints hints;
-      for (int row = 0; row < seam_->own(); ++row) {
-        hints.diagonals.push_back(averaged_.diagonals(row));
-        hints.is_constraint.push_back(averaged_.is_cell(row));
-      }
-      *analysis_ = {static_cast<const Pattern&>(averaged_.matrix),
-                    std::make_shared<FrontTree>(averaged_.matrix, *seam_, hints)};
-    }
-    tree_ = analysis_->tree;
+    if (!tree_) tree_ = analysis_->tree_for(averaged_, *seam_);
+    return full_factors(tree_, averaged_.matrix, matrix_.jacobian, diagonal, shift, sample);
   }
 
   AveragedJacobian averaged_;

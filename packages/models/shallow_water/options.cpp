@@ -82,6 +82,11 @@ void declare_solver(Schema& list, SolverOptions& solver) {
       "Preconditioner", solver.preconditioner,
       {{"Direct", Preconditioner::direct}, {"Nested", Preconditioner::nested}},
       "How each mode is solved: by sparse factors, or by the inner GMRES of Arbenz et al.");
+  list.choose<Sweeping>(
+      "Time Sweep", solver.sweeping,
+      {{"Automatic", Sweeping::if_slow}, {"Always", Sweeping::always}, {"Never", Sweeping::never}},
+      "A second stage of the preconditioner, for advection with little viscosity. Automatic adds "
+      "it to Direct once GMRES is slow.");
   list.add("Inner Tolerance", solver.nested.tolerance, open_unit, "",
            "Of the nested preconditioner's GMRES.");
   list.add("Maximum Inner Iterations", solver.nested.maximum_iterations, at_least(1), "",

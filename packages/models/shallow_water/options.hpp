@@ -54,6 +54,7 @@ struct SolverOptions {
   std::optional<double> tolerance;
   PeriodicSettings newton;
   Preconditioner preconditioner = Preconditioner::direct;
+  Sweeping sweeping = Sweeping::if_slow;
   NestedSettings nested;
   std::vector<int> ranks;
   int maximum_periods = 1000;

@@ -76,6 +76,11 @@ std::unique_ptr<ModeSolverFactory> PeriodicFlow::average_jacobian() {
                            analysis_);
 }
 
+std::unique_ptr<ModeSolver> PeriodicFlow::level_solver(int level, double shift) {
+  return level_factors(jacobian_of_level(basin_, water_, layout_, state_, slopes_, level), shift,
+                       basin_.ranks.space, *analysis_);
+}
+
 void PeriodicFlow::set_strength(double strength) {
   strength_ = strength;
   scaled_ground_ = ground_;

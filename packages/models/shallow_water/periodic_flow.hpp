@@ -5,7 +5,7 @@
 
 namespace ampotis::detail::shallow_water {
 
-struct Analysis;
+class Analysis;
 
 /// The equations on all levels of a period. The strength scales all forcing.
 class PeriodicFlow final : public PeriodicSystem {
@@ -29,6 +29,7 @@ class PeriodicFlow final : public PeriodicSystem {
   void linearise(const ConstValues& x) override;
   void add_jacobian(const ConstValues& direction, const Values& y) override;
   std::unique_ptr<ModeSolverFactory> average_jacobian() override;
+  std::unique_ptr<ModeSolver> level_solver(int level, double shift) override;
   void start(double strength, const Values& x) override;
   void continue_to(double strength, double from, const Values& x) override;
   bool simplify(bool simple) override;

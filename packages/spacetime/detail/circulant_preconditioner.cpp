@@ -3,6 +3,7 @@
 #include <ampotis/core/detail/vectors.hpp>
 #include <ampotis/spacetime/detail/circulant_preconditioner.hpp>
 #include <ampotis/spacetime/detail/modes/mode_matrix.hpp>
+#include <ampotis/spacetime/detail/modes/seam.hpp>
 #include <numeric>
 
 namespace ampotis::detail {
@@ -45,8 +46,7 @@ int CirculantPreconditioner::team_size() const {
 BlockRange CirculantPreconditioner::blocks_of(int member, int members) const {
   const int blocks = layout_.ranks().space.size();
   if (!factory_->divides_unknowns()) return {0, blocks};
-  // With more, the seams between the parts would cost more than the parts.
-  const int parts = std::min(members, 4);
+  const int parts = std::min(members, most_ranks_on_a_seam);
   return {share_begin(blocks, parts, std::min(member, parts)),
           share_begin(blocks, parts, std::min(member + 1, parts))};
 }

@@ -31,6 +31,7 @@ class CirculantPreconditioner {
   void reset(std::unique_ptr<ModeSolverFactory> factory);
   /// Takes the solvers of one for the same problem on fewer levels. False if they do not fit.
   bool inherit(CirculantPreconditioner& coarser);
+  /// `y` may be `x`.
   void apply(const ConstValues& x, const Values& y);
 
   /// Collective.

@@ -218,6 +218,10 @@ KrylovResult run_belos(const LinearMap& matrix, const LinearMap& preconditioner,
 
 }  // namespace
 
+double KrylovResult::iterations_per_digit() const {
+  return std::max(iterations - 1, 0) / std::max(-std::log10(reduction), 0.1);
+}
+
 FlexibleGmres::FlexibleGmres(const Teuchos::RCP<const Map>& map, int restart, bool begin_short)
     : pool_(std::make_shared<Pool>(Pool{map, communicator_of(*map), 0, {}})),
       restart_(restart),
@@ -225,27 +229,31 @@ FlexibleGmres::FlexibleGmres(const Teuchos::RCP<const Map>& map, int restart, bo
 
 KrylovResult FlexibleGmres::solve(const LinearMap& matrix, const LinearMap& preconditioner,
                                   const Vector& b, Vector& x, double tolerance,
-                                  int maximum_iterations) {
-  constexpr int short_cycle = 6;
+                                  int maximum_iterations, const Watcher& watcher) {
+  constexpr int short_cycle = 6, least_stretch = 24;
   constexpr double least_gain = 0.4;
   pool_->size = static_cast<Index>(read_values(b).size());
   const auto solution = Teuchos::rcp(new Basis(*pool_, 1));
   const auto right_side = Teuchos::rcp(new Basis(*pool_, 1));
   Basis::column(*right_side, 0) = Column(*pool_, read_values(b));
-  KrylovResult result{0, 1};
+  KrylovResult result, watched;
   for (bool go_on = true; go_on;) {
     const int left = maximum_iterations - result.iterations;
     const bool is_short = short_cycles_do_ && left > short_cycle;
+    const int length = is_short ? short_cycle : watcher ? std::min(restart_, left) : left;
     KrylovResult run;
     try {
-      run = run_belos(matrix, preconditioner, right_side, solution, tolerance, restart_,
-                      is_short ? short_cycle : left);
+      run = run_belos(matrix, preconditioner, right_side, solution, tolerance, restart_, length);
     } catch (const Belos::BelosError&) {
       break;  // A breakdown, or numbers that are not finite: no more progress.
     }
-    go_on = is_short && run.reduction > tolerance;
+    go_on = run.reduction > tolerance && run.iterations > 0 && length < left;
     if (go_on && run.reduction > least_gain * result.reduction) short_cycles_do_ = false;
     result = {result.iterations + run.iterations, run.reduction};
+    if (watcher && (!go_on || result.iterations - watched.iterations >= least_stretch)) {
+      watcher({result.iterations - watched.iterations, result.reduction / watched.reduction});
+      watched = result;
+    }
   }
   const Column& found = Basis::column(*solution, 0);
   if (found.is_zero()) return {result.iterations, 1};

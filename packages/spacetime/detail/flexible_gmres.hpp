@@ -13,6 +13,9 @@ using LinearMap = std::function<void(const ConstValues& x, const Values& y)>;
 struct KrylovResult {
   int iterations = 0;
   double reduction = 1;  ///< Of the residual, as GMRES estimates it.
+
+  /// The first iteration does not count, since an exact preconditioner needs it too.
+  [[nodiscard]] double iterations_per_digit() const;
 };
 
 /// Belos' flexible GMRES. Its basis grows a Tpetra vector at a time and is kept between solves,
@@ -23,9 +26,13 @@ class FlexibleGmres {
   /// memory and orthogonalisation.
   FlexibleGmres(const Teuchos::RCP<const Map>& map, int restart, bool begin_short);
 
+  /// Hears what each few dozen iterations gained, and what the last ones did.
+  using Watcher = std::function<void(const KrylovResult& stretch)>;
+
   /// Solves A x = b from x = 0, with `preconditioner` on the right.
   KrylovResult solve(const LinearMap& matrix, const LinearMap& preconditioner, const Vector& b,
-                     Vector& x, double tolerance, int maximum_iterations);
+                     Vector& x, double tolerance, int maximum_iterations,
+                     const Watcher& watcher = {});
 
   struct Pool;
 

@@ -7,6 +7,9 @@
 
 namespace ampotis::detail {
 
+/// When a TimeSweep precedes the circulant preconditioner.
+enum class Sweeping { never, if_slow, always };
+
 struct PeriodicSettings {
   double tolerance = 1e-8;       ///< On the residual, relative to that of the first guess.
   int maximum_iterations = 100;  ///< Newton steps, over all stages of continuation.
@@ -16,6 +19,7 @@ struct PeriodicSettings {
   /// For mode solvers that are cheap to build and iterate: renews them at each Newton step, and
   /// solves every mode each time, as Arbenz et al. do.
   bool eager_modes = false;
+  Sweeping sweeping = Sweeping::never;
   /// Sees each iterate.
   std::function<void(const ConstValues&)> observer;
 };

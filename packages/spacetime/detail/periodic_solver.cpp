@@ -10,7 +10,11 @@ namespace ampotis::detail {
 namespace {
 
 constexpr double negligible_mode = 0.1;
-constexpr double slow_rate = 3;
+// Iterations a digit: above the first an old average is renewed, and above the second a sweep pays.
+constexpr double slow_rate = 3, very_slow_rate = 15;
+// A solve of this many iterations costs more than new factors.
+constexpr int long_solve = 15;
+constexpr double slight_drift = 1e-3, large_drift = 0.25;
 constexpr double intermediate_tolerance = 1e-5;
 constexpr double smallest_continuation_step = 1.0 / 32;
 
@@ -42,6 +46,7 @@ void PeriodicSolver::take_over(PeriodicSolver& coarser) {
   report_ = coarser.report_;
   last_linear_ = coarser.last_linear_;
   fresh_rate_ = coarser.fresh_rate_;
+  settings_.sweeping = coarser.settings_.sweeping;
   if (preconditioner_.inherit(coarser.preconditioner_)) drift_ = coarser.drift_;
 }
 
@@ -69,15 +74,57 @@ double PeriodicSolver::residual_norm() {
   return norm(comm_, f);
 }
 
-double PeriodicSolver::iterations_per_digit() const {
-  return std::max(last_linear_.iterations - 1, 0) /
-         std::max(-std::log10(last_linear_.reduction), 0.1);
+// The mean flow can change the averaged Jacobian greatly while being a small part of the state.
+bool PeriodicSolver::average_is_stale() const {
+  const double rate = last_linear_.iterations_per_digit();
+  return (drift_ > large_drift && (rate > slow_rate || sweep_)) ||
+         (drift_ > slight_drift && rate > 3 * fresh_rate_ + 20);
 }
 
-// The mean flow can change the averaged Jacobian greatly while being a small part of the state.
-bool PeriodicSolver::preconditioner_is_stale() const {
-  return std::isinf(drift_) || (drift_ > 0.25 && iterations_per_digit() > slow_rate) ||
-         (drift_ > 1e-3 && iterations_per_digit() > 3 * fresh_rate_ + 20);
+bool PeriodicSolver::sweep_is_stale() const {
+  return sweep_drift_ > 0.02 && last_linear_.iterations > long_solve;
+}
+
+// An average that is merely old gets a second chance.
+void PeriodicSolver::strengthen_if_slow(const KrylovResult& stretch) {
+  if (stretch.iterations < long_solve || stretch.iterations_per_digit() < very_slow_rate) return;
+  if (drift_ > slight_drift) {
+    drift_ = HUGE_VAL;
+  } else if (settings_.sweeping == Sweeping::if_slow) {
+    log_.line("GMRES is slow: adding a sweep in time");
+    settings_.sweeping = Sweeping::always;
+  }
+}
+
+void PeriodicSolver::renew_preconditioner() {
+  if (std::isinf(drift_)) {
+    const Timers::Scope scope(timers_, "average Jacobian");
+    preconditioner_.clear();
+    preconditioner_.reset(system_.average_jacobian());
+    drift_ = 0;
+    sweep_drift_ = HUGE_VAL;
+  }
+  if (settings_.sweeping == Sweeping::always && std::isinf(sweep_drift_)) {
+    const Timers::Scope scope(timers_, "sweep set-up");
+    sweep_.emplace(system_);
+    sweep_drift_ = 0;
+    if (swept_.size() == 0) swept_ = uninitialised<double>("swept", system_.layout().size());
+  }
+}
+
+// The circulant stage comes last, since it also mends what the sweep leaves between ranks.
+void PeriodicSolver::precondition(const ConstValues& x, const Values& y) {
+  renew_preconditioner();
+  if (!sweep_) return preconditioner_.apply(x, y);
+  {
+    const Timers::Scope scope(timers_, "sweeps in time");
+    sweep_->apply(x, swept_);
+    system_.constrain(swept_);
+  }
+  apply_jacobian(swept_, y);
+  combine(y, -1, y, 1, x);
+  preconditioner_.apply(y, y);
+  combine(y, 1, y, 1, swept_);
 }
 
 // Eisenstat and Walker's second choice, but no finer than the last step needs.
@@ -86,36 +133,37 @@ double PeriodicSolver::forcing_term() const {
   const double residual = stage_residuals_.back();
   const double gain = steps == 0 ? 1 : residual / stage_residuals_[steps - 1];
   // Where iterations come dear, shorter solves between more Newton steps cost less in all.
-  const double wanted =
-      std::clamp(0.9 * gain * gain, iterations_per_digit() > slow_rate ? 0.02 : 1e-3, 0.1);
+  const double wanted = std::clamp(
+      0.9 * gain * gain, last_linear_.iterations_per_digit() > slow_rate ? 0.02 : 1e-3, 0.1);
   const double enough = 0.5 * stage_tolerance_ / residual;
   return enough > 0.1 * wanted ? std::min(enough, 0.5) : wanted;
 }
 
 bool PeriodicSolver::direction(const Vector& x, const Vector& f, Vector& step) {
   system_.linearise(read_values(x));
-  if (preconditioner_is_stale() || settings_.eager_modes) {
-    const Timers::Scope scope(timers_, "average Jacobian");
-    preconditioner_.clear();
-    preconditioner_.reset(system_.average_jacobian());
-    drift_ = 0;
-  }
+  if (average_is_stale() || settings_.eager_modes) drift_ = HUGE_VAL;
+  if (sweep_is_stale()) sweep_drift_ = HUGE_VAL;
+  FlexibleGmres::Watcher watcher;
+  if (settings_.sweeping != Sweeping::never)
+    watcher = [&](const KrylovResult& stretch) { strengthen_if_slow(stretch); };
   const Timers::Scope scope(timers_, "GMRES");
   last_linear_ =
       gmres_.solve([&](const ConstValues& in, const Values& out) { apply_jacobian(in, out); },
                    [&](const ConstValues& in, const Values& out) {
                      if (pause_) pause_(read_values(x), report_);
-                     preconditioner_.apply(in, out);
+                     precondition(in, out);
                    },
-                   f, step, forcing_term(), settings_.maximum_linear_iterations);
-  if (drift_ == 0) fresh_rate_ = iterations_per_digit();
+                   f, step, forcing_term(), settings_.maximum_linear_iterations, watcher);
+  if (drift_ == 0) fresh_rate_ = last_linear_.iterations_per_digit();
   report_.linear_iterations += last_linear_.iterations;
   if (!(last_linear_.reduction < 0.9)) return false;
   const Values change = write_values(step);
   combine(change, -1, change, 0, change);
   system_.constrain(change);
   const double length = norm(comm_, change);
-  drift_ += length / std::max(norm(comm_, read_values(x)), length);
+  const double moved = length / std::max(norm(comm_, read_values(x)), length);
+  drift_ += moved;
+  sweep_drift_ += moved;
   return true;
 }
 

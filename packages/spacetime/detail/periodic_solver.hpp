@@ -7,6 +7,7 @@
 #include <ampotis/spacetime/detail/periodic_settings.hpp>
 #include <ampotis/spacetime/detail/periodic_system.hpp>
 #include <ampotis/spacetime/detail/time_derivative.hpp>
+#include <ampotis/spacetime/detail/time_sweep.hpp>
 
 namespace ampotis::detail {
 
@@ -37,8 +38,11 @@ class PeriodicSolver : private NewtonProblem {
   Verdict judge(const NewtonIterate& iterate) override;
 
   [[nodiscard]] double residual_norm();
-  [[nodiscard]] double iterations_per_digit() const;
-  [[nodiscard]] bool preconditioner_is_stale() const;
+  [[nodiscard]] bool average_is_stale() const;
+  [[nodiscard]] bool sweep_is_stale() const;
+  void strengthen_if_slow(const KrylovResult& stretch);
+  void renew_preconditioner();
+  void precondition(const ConstValues& x, const Values& y);
   [[nodiscard]] double forcing_term() const;
   NewtonStop run_stage(const std::string& name, double tolerance, int limit);
   NewtonStop solve_from_rest();
@@ -53,6 +57,8 @@ class PeriodicSolver : private NewtonProblem {
   TimeTransform transform_;
   TimeDerivative derivative_;
   CirculantPreconditioner preconditioner_;
+  std::optional<TimeSweep> sweep_;
+  Values swept_;
   FlexibleGmres gmres_;
 
   Pause pause_;
@@ -63,8 +69,10 @@ class PeriodicSolver : private NewtonProblem {
   std::vector<double> stage_residuals_;
   double strength_reached_ = 0;
   KrylovResult last_linear_;
-  double fresh_rate_ = 0;    ///< Iterations a digit just after the preconditioner was renewed.
-  double drift_ = HUGE_VAL;  ///< The relative change of the state since it was last averaged.
+  double fresh_rate_ = 0;  ///< Iterations a digit just after the preconditioner was renewed.
+  /// The relative change of the state since it was averaged, and since the sweep was factored.
+  /// Infinite if that must be done again.
+  double drift_ = HUGE_VAL, sweep_drift_ = HUGE_VAL;
 };
 
 }  // namespace ampotis::detail

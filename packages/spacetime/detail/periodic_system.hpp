@@ -19,11 +19,16 @@ class PeriodicSystem {
 
   /// f += N(x).
   virtual void add_residual(const ConstValues& x, const Values& f) = 0;
-  /// Fixes the state for the next two. `x` stays as it is while they are used.
+  /// Fixes the state for the next three. `x` stays as it is while they are used.
   virtual void linearise(const ConstValues& x) = 0;
   /// y += N'(x) direction.
   virtual void add_jacobian(const ConstValues& direction, const Values& y) = 0;
   virtual std::unique_ptr<ModeSolverFactory> average_jacobian() = 0;
+  /// Solves with shift M + N'(x) on one local level, for the slots that have mass. Only a
+  /// TimeSweep needs it.
+  virtual std::unique_ptr<ModeSolver> level_solver(int /*level*/, double /*shift*/) {
+    throw std::logic_error("this system cannot sweep in time");
+  }
 
   /// Continuation goes through problems of a strength from 0, which is trivial, to 1. This sets
   /// the strength, and gives a first guess.

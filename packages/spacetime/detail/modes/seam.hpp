@@ -6,6 +6,9 @@
 
 namespace ampotis::detail {
 
+/// With more, the seams between the parts would cost more than the parts.
+inline constexpr int most_ranks_on_a_seam = 4;
+
 /// Where the rows of a matrix are divided among a few ranks: the unknowns at both ends of each
 /// entry that joins two of them. A rank's vectors hold its own unknowns, and then the whole seam.
 class Seam {
