@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <ampotis/core/detail/kokkos.hpp>
+#include <ampotis/core/detail/memory.hpp>
 #include <functional>
 #include <optional>
 
@@ -20,6 +21,7 @@ struct PeriodicSettings {
   /// solves every mode each time, as Arbenz et al. do.
   bool eager_modes = false;
   Sweeping sweeping = Sweeping::never;
+  double most_memory = memory_limit();  ///< Over all ranks. No sweep is added beyond it.
   /// Sees each iterate.
   std::function<void(const ConstValues&)> observer;
 };

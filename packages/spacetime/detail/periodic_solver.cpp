@@ -14,7 +14,7 @@ constexpr double negligible_mode = 0.1;
 constexpr double slow_rate = 3, very_slow_rate = 15;
 // A solve of this many iterations costs more than new factors.
 constexpr int long_solve = 15;
-constexpr double slight_drift = 1e-3, large_drift = 0.25;
+constexpr double slight_drift = 1e-3, moderate_drift = 0.02, large_drift = 0.25;
 constexpr double intermediate_tolerance = 1e-5;
 constexpr double smallest_continuation_step = 1.0 / 32;
 
@@ -82,7 +82,7 @@ bool PeriodicSolver::average_is_stale() const {
 }
 
 bool PeriodicSolver::sweep_is_stale() const {
-  return sweep_drift_ > 0.02 && last_linear_.iterations > long_solve;
+  return sweep_drift_ > moderate_drift && last_linear_.iterations > long_solve;
 }
 
 // An average that is merely old gets a second chance.
@@ -91,8 +91,14 @@ void PeriodicSolver::strengthen_if_slow(const KrylovResult& stretch) {
   if (drift_ > slight_drift) {
     drift_ = HUGE_VAL;
   } else if (settings_.sweeping == Sweeping::if_slow) {
-    log_.line("GMRES is slow: adding a sweep in time");
-    settings_.sweeping = Sweeping::always;
+    const double needed =
+        comm_.sum(peak_memory()) +
+        TimeSweep::bytes(system_.layout().levels().count, comm_.sum(transform_.unknowns()));
+    const bool fits = needed < settings_.most_memory;
+    log_.line(fits ? "GMRES is slow: adding a sweep in time"
+                   : format("GMRES is slow, but a sweep in time could raise the memory to %.1f GB",
+                            needed / 1e9));
+    settings_.sweeping = fits ? Sweeping::always : Sweeping::never;
   }
 }
 

@@ -44,6 +44,10 @@ TimeSweep::TimeSweep(PeriodicSystem& system)
   }
 }
 
+double TimeSweep::bytes(int levels, double unknowns) {
+  return std::min(levels, most_level_solvers) * 35 * unknowns * std::log2(unknowns + 2);
+}
+
 void TimeSweep::apply(const ConstValues& x, const Values& y) const {
   Kokkos::deep_copy(y, 0.0);
   Kokkos::deep_copy(level_, Complex());

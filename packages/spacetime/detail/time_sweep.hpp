@@ -11,6 +11,9 @@ class TimeSweep {
   /// Factors the Jacobians at the state where `system` was last linearised. Collective.
   explicit TimeSweep(PeriodicSystem& system);
 
+  /// A generous guess at the memory of one, for `unknowns` in a level of a 2D grid.
+  static double bytes(int levels, double unknowns);
+
   void apply(const ConstValues& x, const Values& y) const;
 
  private:

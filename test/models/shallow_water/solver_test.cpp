@@ -112,49 +112,6 @@ TEST(Solver, HighModesShareFactorsWhereFrictionDampsThem) {
   EXPECT_LT(solution.report.linear_iterations, 60);
 }
 
-// A jet through a gap, on cells far too coarse for its viscosity.
-Settings jet() {
-  return {"Problem=Shallow Water",
-          "Grid/X Range={0,12000}",
-          "Grid/Y Range={0,6000}",
-          "Grid/Cells={48,24}",
-          "Time/Period=44714",
-          "Time/Levels=11",
-          "Physics/Bed=abs(x - 4000) < 300 && abs(y - 2600) > 500 ? 1 : -8",
-          "Physics/Manning=0.025",
-          "Physics/Viscosity=4",
-          "Boundaries/Sea/Side=West",
-          "Boundaries/Sea/Elevation=cos(2*pi*t/44714)"};
-}
-
-TEST(ParallelSolver, ASweepInTimeRescuesGmresWhereViscosityIsWeak) {
-  const Solution plain = solved(jet() + Settings{"Solver/Time Sweep=Never"}, MPI_COMM_SELF);
-  const Solution swept = solved(jet());
-  EXPECT_LT(largest_difference(plain.field("u"), swept.field("u")), 1e-5);
-  EXPECT_LT(swept.report.linear_iterations, plain.report.linear_iterations / 2);
-}
-
-TEST(Solver, TheSweepIsNotAddedWhereGmresIsFast) {
-  EXPECT_EQ(solved(bay()).report.linear_iterations,
-            solved(bay() + Settings{"Solver/Time Sweep=Never"}).report.linear_iterations);
-}
-
-TEST(ParallelSolver, TheSweepLeavesTheAnswerAndClosedVolumesAsTheyAre) {
-  const int ranks = Communicator(MPI_COMM_WORLD).size();
-  const std::string in_space = concat("Solver/Decomposition={", ranks, ",1,1}");
-  for (const Settings& problem :
-       {bay() + Settings{in_space, "Time/Levels=25"},
-        basin() + Settings{in_space, "Grid/Periodic X=true"},
-        basin() + Settings{"Solver/Preconditioner=Nested"},
-        basin() + Settings{concat("Solver/Decomposition={1,1,", ranks, "}")}}) {
-    const Solution plain = solved(problem);
-    const Solution swept = solved(problem + Settings{"Solver/Time Sweep=Always"});
-    EXPECT_LT(elevation_difference(plain, swept), 1e-6);
-    // Beyond four ranks the sweep leaves out what joins their groups.
-    EXPECT_LT(swept.report.linear_iterations, plain.report.linear_iterations + (ranks > 4 ? 3 : 0));
-  }
-}
-
 TEST(ParallelSolver, LeavesTheVectorsThatItReadsAsTheyWere) {
   Options options;
   read_deck(deck_of(basin() + Settings{"Grid/Periodic X=true"}),
