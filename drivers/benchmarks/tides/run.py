@@ -123,14 +123,18 @@ def two_ranks(bench: Bench) -> Iterator[Row]:
     if bench.survey:
         yield faster("2 ranks against 1, the bay", seconds_to(bench.solve(bench.bay)),
                      seconds_to(bench.solve(bench.bay, 2)))
-    turns = [[seconds_to(bench.measure("solve", CASE_2, ranks)) for ranks in (1, 2)]
-             for _ in range(REPEATS)]
-    alone, shared = (median(seconds) for seconds in zip(*turns))
-    yield faster("2 ranks against 1, case 2 (medians)", alone, shared)
+
+    def case_2(ranks: int) -> float:
+        return seconds_to(bench.measure("solve", CASE_2, ranks))
+
     with ThreadPoolExecutor() as pool:
-        pair = list(pool.map(lambda _: seconds_to(bench.measure("solve", CASE_2)), range(2)))
-    yield faster("The machine's limit: two runs of case 2 at once, against in turn",
-                 2 * alone, max(pair))
+        turns = [(case_2(1), case_2(2), max(pool.map(case_2, (1, 1)))) for _ in range(REPEATS)]
+    alone, shared, at_once = (median(seconds) for seconds in zip(*turns))
+    yield faster("2 ranks against 1, case 2 (medians)", alone, shared)
+    yield faster("The machine's limit: two runs of case 2 at once, against in turn (medians)",
+                 2 * alone, at_once)
+    yield faster("2 ranks against 1, case 2, to the default tolerance",
+                 bench.solve(CASE_2)["seconds"], bench.solve(CASE_2, 2)["seconds"])
 
 
 def kernels(bench: Bench) -> Iterator[Row]:
