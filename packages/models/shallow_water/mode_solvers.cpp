@@ -6,6 +6,9 @@
 namespace ampotis::detail::shallow_water {
 namespace {
 
+/// The trial residual below which a cheaper solver stands in for full factors.
+constexpr double good_enough = 0.2;
+
 PieceMeans piece_means_of(const AveragedJacobian& averaged, const Basin& basin,
                           const Communicator& group) {
   std::vector<int> pieces;
@@ -75,7 +78,7 @@ class DirectSolvers final : public ModeSolverFactory {
     if (waves_may_do(shift)) {
       if (!waves_) waves_.emplace(averaged_, *seam_, viscous_rate_);
       std::unique_ptr<ModeSolver> solver = waves_->make(shift);
-      if (trial_residual(*solver, matrix_, *seam_, shift, sample) < 0.2) return solver;
+      if (trial_residual(*solver, matrix_, *seam_, shift, sample) < good_enough) return solver;
     }
     factored_.emplace_back(shift, factor_in_full(shift, averaged_.mass, sample));
     return std::make_unique<Borrowed>(factored_.back().second, "full factors");
@@ -95,7 +98,7 @@ class DirectSolvers final : public ModeSolverFactory {
   std::unique_ptr<ModeSolver> borrow(std::complex<double> shift, const Array<Complex>& sample) {
     for (const auto& [other, factors] : factored_) {
       if (std::abs(shift - other) > 0.45 * std::abs(other)) continue;
-      if (trial_residual(*factors, matrix_, *seam_, shift, sample) < 0.2)
+      if (trial_residual(*factors, matrix_, *seam_, shift, sample) < good_enough)
         return std::make_unique<Borrowed>(factors, "a neighbour's factors");
     }
     return nullptr;

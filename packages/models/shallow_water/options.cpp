@@ -85,7 +85,7 @@ void declare_solver(Schema& list, SolverOptions& solver) {
   list.choose<Sweeping>(
       "Time Sweep", solver.sweeping,
       {{"Automatic", Sweeping::if_slow}, {"Always", Sweeping::always}, {"Never", Sweeping::never}},
-      "A second stage of the preconditioner, for advection with little viscosity. Automatic adds "
+      "An extra stage of the preconditioner, for advection with little viscosity. Automatic adds "
       "it to Direct once GMRES is slow.");
   list.add("Inner Tolerance", solver.nested.tolerance, open_unit, "",
            "Of the nested preconditioner's GMRES.");

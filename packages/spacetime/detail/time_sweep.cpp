@@ -1,19 +1,11 @@
 #include <ampotis/spacetime/detail/time_sweep.hpp>
+#include <ampotis/spacetime/detail/time_transform.hpp>
 
 namespace ampotis::detail {
 namespace {
 
 // Levels that are close in phase share their factors.
 constexpr int most_level_solvers = 24;
-
-Array<int> slots_with_mass(const ConstValues& mass) {
-  const std::vector<double> on_host = to_host(mass);
-  std::vector<int> slots;
-  for (int slot = 0; slot < static_cast<int>(on_host.size()); ++slot) {
-    if (on_host[slot] != 0) slots.push_back(slot);
-  }
-  return to_device("unknown slots", slots);
-}
 
 /// Turns the last level's solution into the next one's right-hand side.
 void begin_step(const Array<Complex>& level, const Array<int>& slots, const ConstValues& mass,
@@ -36,7 +28,7 @@ TimeSweep::TimeSweep(PeriodicSystem& system)
       rate_(layout_.levels().count / layout_.levels().period),
       levels_per_solver_((layout_.levels().count + most_level_solvers - 1) / most_level_solvers),
       mass_(system.mass()),
-      slots_(slots_with_mass(mass_)),
+      slots_(to_device("unknown slots", slots_with_mass(to_host(mass_)))),
       level_(uninitialised<Complex>("swept level", static_cast<Index>(slots_.size()))) {
   for (int first = 0; first < layout_.local_levels(); first += levels_per_solver_) {
     const int end = std::min(first + levels_per_solver_, layout_.local_levels());

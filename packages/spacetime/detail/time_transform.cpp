@@ -75,17 +75,22 @@ void join_pairs(const Tile& tile, int modes) {
 
 }  // namespace
 
+std::vector<int> slots_with_mass(const std::vector<double>& mass) {
+  std::vector<int> slots;
+  for (int slot = 0; slot < static_cast<int>(mass.size()); ++slot) {
+    if (mass[slot] != 0) slots.push_back(slot);
+  }
+  return slots;
+}
+
 TimeTransform::TimeTransform(const SpaceTimeLayout& layout, const ConstValues& mass, int tile)
     : layout_(layout) {
   const std::vector<double> stripe_mass =
       to_host(slice(mass, layout.first_stripe_slot(), layout.stripe_width()));
-  std::vector<int> slots;
+  std::vector<int> slots = slots_with_mass(stripe_mass);
   std::vector<double> masses;
-  for (int slot = 0; slot < layout.stripe_width(); ++slot) {
-    if (stripe_mass[slot] == 0) continue;
-    slots.push_back(slot);
-    masses.push_back(stripe_mass[slot]);
-  }
+  masses.reserve(slots.size());
+  for (const int slot : slots) masses.push_back(stripe_mass[slot]);
   unknowns_ = static_cast<int>(slots.size());
   if (unknowns_ % 2 == 1) slots.push_back(slots.back());
   slots_ = to_device("unknown slots", slots);

@@ -5,6 +5,9 @@
 
 namespace ampotis::detail {
 
+/// Those that hold an unknown, in the order in which mode solvers number them.
+std::vector<int> slots_with_mass(const std::vector<double>& mass);
+
 /// The FFT in time of the unknowns in this rank's stripe: the slots with a mass other than zero.
 /// In rank order, these make up the spatial unknowns as the mode solvers number them.
 class TimeTransform {
