@@ -1,7 +1,8 @@
 // Runs the kernels that need only Kokkos on seeded data. A build on the Serial back end writes the
 // results to a file, and a build on OpenMP compares its own with them.
 #include <ampotis/complementarity/detail/jacobi_newton/curve.hpp>
-#include <ampotis/models/shallow_water/kernels.hpp>
+#include <ampotis/models/shallow_water/all_at_once/kernels.hpp>
+#include <ampotis/models/shallow_water/explicit/kernels.hpp>
 #include <ampotis/spacetime/detail/basis_kernels.hpp>
 #include <ampotis/spacetime/detail/modes/band_kernels.hpp>
 #include <ampotis/spacetime/detail/time_stencil.hpp>

@@ -10,7 +10,7 @@
 #include <ampotis/io/point_file.hpp>
 #include <ampotis/io/raster_formats.hpp>
 #include <ampotis/io/text_file.hpp>
-#include <ampotis/models/shallow_water/constituents.hpp>
+#include <ampotis/models/shallow_water/setup/constituents.hpp>
 #include <fstream>
 #include <map>
 

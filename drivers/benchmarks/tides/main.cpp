@@ -5,7 +5,7 @@
 #include <ampotis/core/detail/vectors.hpp>
 #include <ampotis/core/error.hpp>
 #include <ampotis/io/summary_json.hpp>
-#include <ampotis/models/shallow_water/periodic_run.hpp>
+#include <ampotis/models/shallow_water/runs/periodic.hpp>
 #include <ampotis/spacetime/detail/harmonics.hpp>
 #include <iostream>
 

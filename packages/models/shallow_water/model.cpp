@@ -1,39 +1,38 @@
-#include <ampotis/core/detail/messages.hpp>
 #include <ampotis/core/detail/text.hpp>
-#include <ampotis/models/shallow_water/drying/run.hpp>
-#include <ampotis/models/shallow_water/gauges.hpp>
-#include <ampotis/models/shallow_water/periodic_output.hpp>
-#include <ampotis/models/shallow_water/size_guard.hpp>
-#include <ampotis/models/shallow_water/transient_run.hpp>
+#include <ampotis/models/shallow_water/results/gauges.hpp>
+#include <ampotis/models/shallow_water/runs/periodic.hpp>
+#include <ampotis/models/shallow_water/runs/transient.hpp>
+#include <ampotis/models/shallow_water/setup/size_guard.hpp>
 
 namespace ampotis::detail::shallow_water {
 namespace {
 
-// The Krylov basis at its longest, and full factors for the modes that usually matter.
-double estimate_bytes(const Basin& basin, int levels) {
-  const double unknowns = static_cast<double>(basin.unknowns);
-  const double on_each_rank =
-      13.0 * static_cast<double>(basin.domain.grid().cells().size()) + 1.2e8;
-  const double level = 8 * basin.ranks.space.sum(3.0 * basin.block.slots());
-  const int ranks = basin.ranks.all.size();
-  if (basin.options.marches()) return (levels + 10) * level + ranks * on_each_rank;
-  const int restart =
-      basin.options.solver.newton.restart.value_or(default_restart(8 * unknowns * levels));
-  const double factors = 40 * unknowns * std::log2(unknowns + 2) * std::min(levels / 2 + 1, 6);
-  return (2 * restart + 9) * levels * level + factors + ranks * on_each_rank +
-         600 * unknowns * std::ceil(ranks / 2.0);
-}
+constexpr int typical_levels = 15;
 
-void summarise_modes(const std::vector<ModeRecord>& modes, Summary& summary) {
-  for (std::size_t k = 0; k < modes.size(); ++k) {
-    Summary& record = summary["modes"].append();
-    record["mode"] = k;
-    record["method"] = modes[k].method.empty() ? "not needed" : modes[k].method;
-    record["solves"] = modes[k].solves;
-    record["iterations"] = modes[k].iterations;
-    record["seconds"] = modes[k].seconds;
-    record["ranks"] = modes[k].ranks;
+// The Krylov basis at its longest, and full factors for the modes that usually matter. With drying:
+// a step, the recorded levels, and at most the period map's longest memory.
+ProblemSize estimate_size(const Basin& basin) {
+  const Options& options = basin.options;
+  const int levels = !options.time.period     ? 1
+                     : options.physics.drying ? count_cycle_steps(options.time)
+                                              : options.time.levels.value_or(typical_levels);
+  const auto unknowns = static_cast<double>(basin.unknowns);
+  const double ranks = basin.ranks.all.size();
+  const double fixed =
+      ranks * (20.0 * static_cast<double>(basin.domain.grid().cells().size()) + 1.2e8);
+  const double row = 8 * basin.ranks.space.sum(basin.block.slots());
+  if (options.physics.drying) {
+    const double least = (150 + (basin.ground.is_given() ? 5 : 4) * levels) * row + fixed;
+    const double history = options.marches() ? 0 : std::min(3200 * row, 5.4e8 * ranks);
+    return {basin.unknowns * levels, least + 60 * row + history, least};
   }
+  if (options.marches()) return {basin.unknowns * levels, (levels + 10) * 3 * row + fixed};
+  const int restart =
+      options.solver.newton.restart.value_or(default_restart(8 * unknowns * levels));
+  const double factors = 40 * unknowns * std::log2(unknowns + 2) * std::min(levels / 2 + 1, 6);
+  const double bytes = (2 * restart + 9) * levels * 3 * row + factors + fixed +
+                       600 * unknowns * std::ceil(ranks / 2);
+  return {basin.unknowns * levels, bytes, bytes / 3};
 }
 
 class ShallowWater final : public Model {
@@ -43,28 +42,22 @@ class ShallowWater final : public Model {
   ProblemSize prepare(Context& context) override {
     check_consistency(options_);
     refuse_oversized(options_, context.comm.size());
-    if (options_.physics.drying) return (drying_ = drying::make_run(options_))->prepare(context);
     const Basin& basin = basin_.emplace(options_, context.comm, context.log);
     const Grid& grid = basin.domain.grid();
+    const bool drying = options_.physics.drying;
     check_probes(options_.output.probes, grid);
-    context.log.line(concat("Shallow water: ", grid.nx, " x ", grid.ny, " cells, ",
-                            basin.domain.water_cells(), " of them water; ranks ", basin.parts.x,
-                            " x ", basin.parts.y, " x ", basin.parts.t));
-    const int levels = options_.time.levels.value_or(options_.time.period ? typical_levels : 1);
-    const double bytes = estimate_bytes(basin, levels);
-    return {basin.unknowns * levels, bytes, options_.marches() ? bytes : bytes / 3};
+    context.log.line(concat("Shallow water", drying ? " with drying: " : ": ", grid.nx, " x ",
+                            grid.ny, " cells, ", basin.domain.water_cells(), " of them water",
+                            drying ? " or flats" : "", "; ranks ", basin.parts.x, " x ",
+                            basin.parts.y, " x ", basin.parts.t));
+    if (drying && options_.physics.minimum_depth > 0)
+      context.log.warn("Physics/Minimum Depth has no effect with Drying");
+    return estimate_size(basin);
   }
 
   [[nodiscard]] bool takes_start() const override { return true; }
 
   SolveReport solve(Context& context, FieldWriter& fields) override {
-    SolveReport report = drying_ ? drying_->solve(context, fields) : solve_wet(context, fields);
-    if (context.comm.is_root()) compare_with_gauges(options_, context.summary, context.log);
-    return report;
-  }
-
- private:
-  SolveReport solve_wet(Context& context, FieldWriter& fields) {
     const Basin& basin = *basin_;
     Summary& summary = context.summary;
     summary["decomposition"] = std::vector<int>{basin.parts.x, basin.parts.y, basin.parts.t};
@@ -72,27 +65,14 @@ class ShallowWater final : public Model {
     summary["results"]["removed_ponds"] = basin.domain.removed_ponds();
     summary["results"]["removed_cells"] = basin.domain.removed_cells();
     summary["results"]["data_holes"] = basin.domain.data_holes();
-    if (options_.time.end) return run_transient(basin, context, fields);
-
-    const Traffic before = traffic();
-    const PeriodicResult result = find_periodic_state(basin, context);
-    summary["traffic"]["messages"] = context.comm.sum(traffic().messages - before.messages);
-    summary["traffic"]["bytes"] = context.comm.sum(traffic().bytes - before.bytes);
-    summary["levels"] = result.flow->layout().levels().count;
-    summary["unknowns"] = basin.unknowns * result.flow->layout().levels().count;
-    if (options_.marches()) summary["results"]["explicit_steps"] = result.explicit_steps;
-    summarise_modes(result.modes, summary);
-    write_periodic(result, context, fields);
-    if (result.report.converged && options_.solver.stability_periods > 0)
-      check_stability(result, context);
-    return result.report;
+    SolveReport report = (options_.time.end ? run_transient : run_periodic)(basin, context, fields);
+    if (context.comm.is_root()) compare_with_gauges(options_, summary, context.log);
+    return report;
   }
 
-  static constexpr int typical_levels = 15;
-
+ private:
   Options options_;
   std::optional<Basin> basin_;
-  std::unique_ptr<drying::Run> drying_;
 };
 
 }  // namespace

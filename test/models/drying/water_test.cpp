@@ -1,5 +1,5 @@
 #include <ampotis/core/detail/vectors.hpp>
-#include <ampotis/models/shallow_water/drying/tidal_cycle.hpp>
+#include <ampotis/models/shallow_water/semi_implicit/tidal_cycle.hpp>
 #include <numeric>
 
 #include "drying_cases.hpp"
@@ -107,10 +107,9 @@ TEST(DryingWater, APumpThatRunsDryEndsTheRunAndKeepsItsResults) {
 TEST(DryingWater, OnePeriodFromTheAnswerReturnsToIt) {
   Options options;
   read_deck(small_estuary(), [&](Schema& deck) { declare(deck, options); });
-  options.time.levels.reset();
   Log log;
   const Basin basin(options, Communicator(MPI_COMM_WORLD), log);
-  drying::TidalCycle cycle(basin, 32), afresh(basin, 32);
+  semi_implicit::TidalCycle cycle(basin, 32), afresh(basin, 32);
   const auto map = make_map(basin.ranks.all, static_cast<Index>(cycle.stepper().state().size()));
   const auto state = make_vector(map), end = make_vector(map);
   ASSERT_TRUE(cycle.spin_up().converged);

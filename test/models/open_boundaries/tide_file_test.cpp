@@ -1,4 +1,4 @@
-#include <ampotis/models/shallow_water/constituents.hpp>
+#include <ampotis/models/shallow_water/setup/constituents.hpp>
 
 #include "../shallow_water/cases.hpp"
 

@@ -1,4 +1,4 @@
-#include <ampotis/models/shallow_water/periodic_flow.hpp>
+#include <ampotis/models/shallow_water/all_at_once/periodic_flow.hpp>
 #include <ampotis/spacetime/detail/periodic_solver.hpp>
 #include <random>
 

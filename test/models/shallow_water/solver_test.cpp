@@ -1,5 +1,5 @@
 #include <ampotis/core/detail/communicator.hpp>
-#include <ampotis/models/shallow_water/periodic_flow.hpp>
+#include <ampotis/models/shallow_water/all_at_once/periodic_flow.hpp>
 
 #include "cases.hpp"
 

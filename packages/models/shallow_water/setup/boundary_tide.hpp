@@ -1,0 +1,11 @@
+#pragma once
+
+#include <ampotis/models/shallow_water/setup/options.hpp>
+
+namespace ampotis::detail::shallow_water {
+
+/// The level that a boundary's Tide File gives along it, added to its Elevation if there is one.
+/// Throws InputError, also for a constituent that does not fit `time`.
+Field boundary_tide(const Boundary& boundary, const Grid& grid, const TimeOptions& time);
+
+}  // namespace ampotis::detail::shallow_water

@@ -1,0 +1,91 @@
+#include <ampotis/core/detail/coordinate_system.hpp>
+#include <ampotis/core/error.hpp>
+#include <ampotis/models/shallow_water/setup/boundary_tide.hpp>
+#include <ampotis/models/shallow_water/setup/placement.hpp>
+
+namespace ampotis::detail::shallow_water {
+namespace {
+
+class CoriolisOfLatitude final : public FieldSource {
+ public:
+  explicit CoriolisOfLatitude(std::shared_ptr<const CoordinateSystem> system)
+      : system_(std::move(system)) {}
+
+  void sample(const Lattice& points, double /*time*/, double* values) const override {
+    constexpr double earth_rotation = 7.292115e-5;
+    for (int j = 0; j < points.ny; ++j) {
+      for (int i = 0; i < points.nx; ++i) {
+        const double latitude = system_->to_degrees({points.x(i), points.y(j)}).y;
+        *values++ = 2 * earth_rotation * std::sin(latitude * M_PI / 180);
+      }
+    }
+  }
+
+ private:
+  std::shared_ptr<const CoordinateSystem> system_;
+};
+
+void choose_coriolis(PhysicsOptions& physics,
+                     const std::shared_ptr<const CoordinateSystem>& system) {
+  const char* const entry = "Physics/Coriolis From Latitude";
+  if (physics.coriolis_from_latitude && physics.coriolis.given()) {
+    throw InputError(entry, "contradicts Physics/Coriolis; give one of them");
+  }
+  if (physics.coriolis_from_latitude && !system) {
+    throw InputError(entry, "the grid's place on Earth is unknown; set Grid/Coordinate System");
+  }
+  if (physics.coriolis.given()) return;
+  const bool from_latitude = physics.coriolis_from_latitude || (system && system->from_degrees());
+  physics.coriolis = from_latitude ? Field(std::make_shared<CoriolisOfLatitude>(system)) : Field(0);
+  physics.coriolis.set_entry("Physics/Coriolis");
+}
+
+void project_line(Boundary& boundary, const Grid& grid) {
+  const std::vector<double> given = boundary.line;
+  const std::string entry = boundary.entry() + "/Line";
+  if (given.size() < 4 || given.size() % 2 != 0) {
+    throw InputError(entry, "must be {x1, y1, x2, y2, ...}, with at least two points");
+  }
+  if (grid.dimension == 1) throw InputError(entry, "needs a grid in two dimensions");
+  if (!boundary.range.empty())
+    throw InputError(boundary.entry() + "/Range", "does not go with a Line");
+  const bool in_degrees = is_in_degrees({given[0], given[1]}, grid.system.get());
+  for (std::size_t k = 0; k < given.size(); k += 2) {
+    const Point at{given[k], given[k + 1]};
+    if (is_in_degrees(at, grid.system.get()) != in_degrees)
+      throw InputError(entry, "mixes degrees and metres");
+    const Point metres = in_degrees ? grid.system->to_metres(at) : at;
+    if (!(std::abs(metres.x) + std::abs(metres.y) < 1e12))
+      throw InputError(entry, place(at) + " is off the map");
+    boundary.line[k] = metres.x;
+    boundary.line[k + 1] = metres.y;
+  }
+}
+
+void check_conditions(const Boundary& boundary) {
+  const auto refuse = [&](const char* entry, const char* cause) {
+    throw InputError(boundary.entry() + "/" + entry, cause);
+  };
+  if (!boundary.constituents.empty() && !boundary.tide_file)
+    refuse("Constituents", "needs a Tide File");
+  if (boundary.velocity.given() && !boundary.radiating) refuse("Velocity", "needs Radiating");
+  if (!boundary.discharge.given()) return;
+  if (boundary.tide_file) refuse("Tide File", "gives a level, and does not go with a Discharge");
+  if (boundary.radiating) refuse("Radiating", "needs a level, and does not go with a Discharge");
+}
+
+}  // namespace
+
+void place_on_earth(Options& options) {
+  const Grid grid = make_grid(options.grid, options.physics.bed);
+  choose_coriolis(options.physics, grid.system);
+  for (Boundary& boundary : options.boundaries) {
+    check_conditions(boundary);
+    boundary.project_range(grid);
+    if (!boundary.line.empty()) project_line(boundary, grid);
+    if (boundary.tide_file) boundary.elevation = boundary_tide(boundary, grid, options.time);
+    if (boundary.radiating && !boundary.elevation.given()) boundary.elevation = 0;
+  }
+}
+
+}  // namespace ampotis::detail::shallow_water
