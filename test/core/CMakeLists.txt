@@ -1,1 +1,1 @@
-ampotis_test(core RANKS 3)
+ampotis_test(core RANKS 3 4)

@@ -1,7 +1,7 @@
 #include <ampotis/core/detail/messages.hpp>
+#include <ampotis/core/detail/sparse_lu/seam.hpp>
 #include <ampotis/models/shallow_water/averaged_jacobian.hpp>
 #include <ampotis/spacetime/detail/harmonics.hpp>
-#include <ampotis/spacetime/detail/modes/seam.hpp>
 
 namespace ampotis::detail::shallow_water {
 namespace {

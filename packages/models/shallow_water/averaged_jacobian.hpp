@@ -1,7 +1,7 @@
 #pragma once
 
+#include <ampotis/core/detail/sparse_lu/dissection.hpp>
 #include <ampotis/models/shallow_water/basin.hpp>
-#include <ampotis/spacetime/detail/modes/dissection.hpp>
 
 namespace ampotis::detail::shallow_water {
 

@@ -1,9 +1,9 @@
 // Sparse factors for the level and both velocities together.
 #pragma once
 
+#include <ampotis/core/detail/sparse_lu/front_tree.hpp>
 #include <ampotis/models/shallow_water/averaged_jacobian.hpp>
 #include <ampotis/spacetime/detail/mode_solver.hpp>
-#include <ampotis/spacetime/detail/modes/front_tree.hpp>
 #include <ampotis/spacetime/detail/modes/mode_matrix.hpp>
 
 namespace ampotis::detail::shallow_water {

@@ -1,7 +1,7 @@
 #pragma once
 
+#include <ampotis/core/detail/sparse_lu/sparse_lu.hpp>
 #include <ampotis/models/shallow_water/averaged_jacobian.hpp>
-#include <ampotis/spacetime/detail/modes/sparse_lu.hpp>
 
 namespace ampotis::detail::shallow_water {
 

@@ -1,9 +1,9 @@
 #include <algorithm>
 #include <ampotis/core/detail/messages.hpp>
+#include <ampotis/core/detail/sparse_lu/seam.hpp>
 #include <ampotis/core/detail/vectors.hpp>
 #include <ampotis/spacetime/detail/circulant_preconditioner.hpp>
 #include <ampotis/spacetime/detail/modes/mode_matrix.hpp>
-#include <ampotis/spacetime/detail/modes/seam.hpp>
 #include <numeric>
 
 namespace ampotis::detail {

@@ -1,5 +1,5 @@
+#include <ampotis/core/detail/sparse_lu/sparse_lu.hpp>
 #include <ampotis/models/shallow_water/drying/surface_factors.hpp>
-#include <ampotis/spacetime/detail/modes/sparse_lu.hpp>
 #include <numeric>
 
 namespace ampotis::detail::shallow_water::drying {

@@ -1,9 +1,9 @@
 #pragma once
 
+#include <ampotis/core/detail/sparse_lu/sparse_lu.hpp>
 #include <ampotis/core/detail/vectors.hpp>
 #include <ampotis/spacetime/detail/mode_solver.hpp>
 #include <ampotis/spacetime/detail/modes/mode_matrix.hpp>
-#include <ampotis/spacetime/detail/modes/sparse_lu.hpp>
 
 namespace ampotis::detail {
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include <ampotis/core/detail/kokkos.hpp>
-#include <ampotis/spacetime/detail/modes/sparse_matrix.hpp>
+#include <ampotis/core/detail/casts.hpp>
+#include <ampotis/core/detail/sparse_lu/sparse_matrix.hpp>
 
 namespace ampotis::detail {
 
@@ -30,11 +30,6 @@ struct ModeMatrix {
 
   void apply(Complex shift, const Array<Complex>& x, const Array<Complex>& y) const;
 };
-
-/// The real and imaginary parts in turn, in the same storage.
-inline Values as_real(const Array<Complex>& x) {
-  return Values(reinterpret_cast<double*>(x.data()), 2 * x.size());
-}
 
 /// Of the entries on this rank.
 double mode_norm(const Array<Complex>& x);

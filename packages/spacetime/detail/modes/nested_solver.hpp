@@ -1,7 +1,7 @@
 #pragma once
 
+#include <ampotis/core/detail/sparse_lu/sparse_matrix.hpp>
 #include <ampotis/spacetime/detail/mode_solver.hpp>
-#include <ampotis/spacetime/detail/modes/sparse_matrix.hpp>
 
 namespace ampotis::detail {
 

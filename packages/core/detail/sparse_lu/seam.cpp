@@ -1,7 +1,7 @@
 #include <algorithm>
+#include <ampotis/core/detail/casts.hpp>
 #include <ampotis/core/detail/messages.hpp>
-#include <ampotis/spacetime/detail/modes/mode_matrix.hpp>
-#include <ampotis/spacetime/detail/modes/seam.hpp>
+#include <ampotis/core/detail/sparse_lu/seam.hpp>
 #include <cmath>
 #include <numeric>
 

@@ -2,8 +2,8 @@
 // one matrix-vector product in each sweep, and a team of threads can share it.
 #pragma once
 
-#include <ampotis/spacetime/detail/modes/front_pack.hpp>
-#include <ampotis/spacetime/detail/modes/front_tree.hpp>
+#include <ampotis/core/detail/sparse_lu/front_pack.hpp>
+#include <ampotis/core/detail/sparse_lu/front_tree.hpp>
 
 namespace ampotis::detail {
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include <ampotis/spacetime/detail/modes/dissection.hpp>
-#include <ampotis/spacetime/detail/modes/seam.hpp>
+#include <ampotis/core/detail/sparse_lu/dissection.hpp>
+#include <ampotis/core/detail/sparse_lu/seam.hpp>
 
 namespace ampotis::detail {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <ampotis/spacetime/detail/modes/dissection.hpp>
+#include <ampotis/core/detail/sparse_lu/dissection.hpp>
 
 namespace ampotis::detail {
 

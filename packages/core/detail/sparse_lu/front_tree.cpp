@@ -1,6 +1,6 @@
 #include <algorithm>
-#include <ampotis/spacetime/detail/modes/dense.hpp>
-#include <ampotis/spacetime/detail/modes/front_tree.hpp>
+#include <ampotis/core/detail/sparse_lu/dense.hpp>
+#include <ampotis/core/detail/sparse_lu/front_tree.hpp>
 #include <array>
 #include <numeric>
 #include <utility>

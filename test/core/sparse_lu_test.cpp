@@ -1,7 +1,7 @@
 #include <gtest/gtest.h>
 
 #include <ampotis/core/detail/lattice.hpp>
-#include <ampotis/spacetime/detail/modes/sparse_lu.hpp>
+#include <ampotis/core/detail/sparse_lu/sparse_lu.hpp>
 #include <random>
 
 namespace ampotis::detail::sparse_lu_test {

@@ -1,5 +1,5 @@
 #include <algorithm>
-#include <ampotis/spacetime/detail/modes/diagonal_dissection.hpp>
+#include <ampotis/core/detail/sparse_lu/diagonal_dissection.hpp>
 #include <cmath>
 #include <numeric>
 #include <utility>

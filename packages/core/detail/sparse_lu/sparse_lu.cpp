@@ -1,9 +1,9 @@
 #include <algorithm>
 #include <ampotis/core/detail/flush_to_zero.hpp>
 #include <ampotis/core/detail/messages.hpp>
-#include <ampotis/spacetime/detail/modes/dense.hpp>
-#include <ampotis/spacetime/detail/modes/front_kernels.hpp>
-#include <ampotis/spacetime/detail/modes/sparse_lu.hpp>
+#include <ampotis/core/detail/sparse_lu/dense.hpp>
+#include <ampotis/core/detail/sparse_lu/front_kernels.hpp>
+#include <ampotis/core/detail/sparse_lu/sparse_lu.hpp>
 
 namespace ampotis::detail {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <ampotis/spacetime/detail/modes/front_tree.hpp>
+#include <ampotis/core/detail/sparse_lu/front_tree.hpp>
 #include <complex>
 #include <functional>
 

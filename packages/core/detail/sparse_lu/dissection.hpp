@@ -1,6 +1,6 @@
 #pragma once
 
-#include <ampotis/spacetime/detail/modes/sparse_matrix.hpp>
+#include <ampotis/core/detail/sparse_lu/sparse_matrix.hpp>
 #include <array>
 
 namespace ampotis::detail {

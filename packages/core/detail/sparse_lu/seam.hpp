@@ -2,7 +2,7 @@
 
 #include <ampotis/core/detail/communicator.hpp>
 #include <ampotis/core/detail/kokkos.hpp>
-#include <ampotis/spacetime/detail/modes/sparse_matrix.hpp>
+#include <ampotis/core/detail/sparse_lu/sparse_matrix.hpp>
 
 namespace ampotis::detail {
 
