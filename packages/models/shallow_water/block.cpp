@@ -1,7 +1,5 @@
-#include <ampotis/core/detail/messages.hpp>
 #include <ampotis/core/error.hpp>
 #include <ampotis/models/shallow_water/block.hpp>
-#include <map>
 
 namespace ampotis::detail::shallow_water {
 namespace {
@@ -17,26 +15,6 @@ Box with_rim(Box box, const Grid& grid) {
   if (box.j0 == 0) box.j0 = -1;
   if (box.j1 == grid.ny) ++box.j1;
   return box;
-}
-
-void pack_halo(const Values& buffer, const ConstValues& rows, Index width,
-               const Array<int>& slots) {
-  const int count = static_cast<int>(slots.size());
-  for_each_2d(
-      "halo: pack", count, static_cast<int>(buffer.size() / count), KOKKOS_LAMBDA(int k, int row) {
-        buffer(Index{row} * count + k) = rows(row * width + slots(k));
-      });
-}
-
-void swap_with_rows(const Values& buffer, const Values& rows, Index width,
-                    const Array<int>& slots) {
-  const int count = static_cast<int>(slots.size());
-  for_each_2d(
-      "halo: swap", count, static_cast<int>(buffer.size() / count), KOKKOS_LAMBDA(int k, int row) {
-        const double held = rows(row * width + slots(k));
-        rows(row * width + slots(k)) = buffer(Index{row} * count + k);
-        buffer(Index{row} * count + k) = held;
-      });
 }
 
 }  // namespace
@@ -94,7 +72,7 @@ void Block::plan_halo(const std::vector<Box>& boxes) {
     CellIndex cell;
   };
   std::vector<Request> requests;
-  std::map<int, std::vector<int>> received, sent;
+  Halo::Places received, sent;
   for (int k = 0; k < slots(); ++k) {
     const CellIndex at = cells_[k];
     const bool is_padding = at.i < owned_.i0 - 1 || at.i > owned_.i1;
@@ -110,49 +88,7 @@ void Block::plan_halo(const std::vector<Box>& boxes) {
     if (request.owner == comm_.rank())
       sent[request.asker].push_back(slot(request.cell.i, request.cell.j));
   }
-  for (const auto& [rank, list] : received)
-    senders_.push_back({rank, to_device("halo slots", list)});
-  for (const auto& [rank, list] : sent) receivers_.push_back({rank, to_device("edge slots", list)});
-}
-
-void Block::fill_halo(const Values& rows) const {
-  fetch_halo(rows, buffer_);
-  swap_halo(rows, buffer_);
-}
-
-// What is received comes first in `halo`, and what is sent after it.
-void Block::fetch_halo(const ConstValues& rows, Values& halo) const {
-  if (senders_.empty() && receivers_.empty()) return;
-  const Index count = static_cast<Index>(rows.size()) / slots();
-  Index needed = 0;
-  for (const auto* const side : {&senders_, &receivers_}) {
-    for (const Neighbour& neighbour : *side)
-      needed += count * static_cast<Index>(neighbour.slots.size());
-  }
-  if (static_cast<Index>(halo.size()) < needed) halo = uninitialised<double>("halo buffer", needed);
-  Index used = 0;
-  const auto next_part = [&](const Neighbour& neighbour) {
-    const Index size = count * static_cast<Index>(neighbour.slots.size());
-    used += size;
-    return slice(halo, used - size, size);
-  };
-  Messages messages(comm_);
-  for (const Neighbour& sender : senders_) messages.receive(sender.rank, next_part(sender));
-  for (const Neighbour& receiver : receivers_) {
-    const Values part = next_part(receiver);
-    pack_halo(part, rows, slots(), receiver.slots);
-    messages.send(receiver.rank, part);
-  }
-  messages.wait();
-}
-
-void Block::swap_halo(const Values& rows, const Values& halo) const {
-  Index used = 0;
-  for (const Neighbour& sender : senders_) {
-    const auto size = static_cast<Index>(rows.size() / slots() * sender.slots.size());
-    swap_with_rows(slice(halo, used, size), rows, slots(), sender.slots);
-    used += size;
-  }
+  halo_ = Halo(slots(), received, sent);
 }
 
 std::vector<double> Block::sample(const Field& field, double time) const {

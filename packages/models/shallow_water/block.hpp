@@ -1,5 +1,6 @@
 #pragma once
 
+#include <ampotis/core/detail/halo.hpp>
 #include <ampotis/models/shallow_water/domain.hpp>
 #include <ampotis/models/shallow_water/kernels.hpp>
 
@@ -30,18 +31,13 @@ class Block {
 
   [[nodiscard]] bool has_halo() const { return has_halo_; }
   /// Copies neighbours' values into the slots around the block, in each row of `slots()` values.
-  void fill_halo(const Values& rows) const;
+  void fill_halo(const Values& rows) const { halo_.fill(comm_, rows); }
   /// The same in two parts. `halo` is made large enough, and takes the neighbours' values.
-  void fetch_halo(const ConstValues& rows, Values& halo) const;
+  void fetch_halo(const ConstValues& rows, Values& halo) const { halo_.fetch(comm_, rows, halo); }
   /// A second call undoes the first.
-  void swap_halo(const Values& rows, const Values& halo) const;
+  void swap_halo(const Values& rows, const Values& halo) const { halo_.swap_in(rows, halo); }
 
  private:
-  struct Neighbour {
-    int rank;
-    Array<int> slots;
-  };
-
   [[nodiscard]] bool is_computed(int i, int j) const;
   void number_slots();
   void plan_halo(const std::vector<Box>& boxes);
@@ -53,8 +49,7 @@ class Block {
   std::vector<CellIndex> cells_;
   std::vector<Chunk> chunks_;
   bool has_halo_ = false;
-  std::vector<Neighbour> senders_, receivers_;
-  mutable Values buffer_;
+  Halo halo_;
 };
 
 /// Puts a fetched halo into `rows` for as long as it lives, which saves copying them.

@@ -1,8 +1,8 @@
 // Unknowns on parallel lines of equal length. Each rank owns whole, consecutive lines.
 #pragma once
 
+#include <ampotis/core/detail/halo.hpp>
 #include <ampotis/core/detail/lattice.hpp>
-#include <ampotis/core/detail/messages.hpp>
 
 namespace ampotis::detail::cavitation {
 
@@ -37,17 +37,10 @@ class Lines {
   template <class T>
   void exchange(const Array<T>& padded) const {
     if (count() == 0 || count() == total()) return;
-    const auto line = [&](int j) { return slice(padded, Index{j + 1} * length_, length_); };
-    Messages messages(comm_);
-    if (first() > 0) {
-      messages.receive(owner(first() - 1), line(-1));
-      messages.send(owner(first() - 1), line(0));
-    }
-    if (const int next = first() + count(); next < total()) {
-      messages.receive(owner(next), line(count()));
-      messages.send(owner(next), line(count() - 1));
-    }
-    messages.wait();
+    const int next = first() + count();
+    fill_strip_halo(comm_, slice(padded, 0, padded_size()), length_,
+                    first() > 0 ? owner(first() - 1) : no_rank,
+                    next < total() ? owner(next) : no_rank);
   }
 
   /// The lines begin <= j < end of an unpadded array, whoever owns them. Collective.

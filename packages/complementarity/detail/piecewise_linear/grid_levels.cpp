@@ -1,5 +1,4 @@
 #include <ampotis/complementarity/detail/piecewise_linear/grid_levels.hpp>
-#include <ampotis/core/detail/messages.hpp>
 #include <map>
 #include <set>
 
@@ -62,15 +61,12 @@ void add_halo(const MaskedGrid& grid, GridLevel& level, std::vector<int>& place)
       offered[owner_of(grid, next)].insert(cell);
     }
   }
-  std::vector<GridHalo::Neighbour> neighbours;
-  std::vector<int> sent;
+  Halo::Places received, sent;
   for (const auto& [rank, cells] : wanted) {
-    neighbours.push_back(
-        {rank, static_cast<int>(offered[rank].size()), static_cast<int>(cells.size())});
-    for (const std::int64_t cell : offered[rank]) sent.push_back(place[cell]);
-    for (const std::int64_t cell : cells) place[cell] = level.size++;
+    for (const std::int64_t cell : offered[rank]) sent[rank].push_back(place[cell]);
+    for (const std::int64_t cell : cells) received[rank].push_back(place[cell] = level.size++);
   }
-  level.halo = GridHalo(level.own, neighbours, sent);
+  level.halo = Halo(level.size, received, sent);
 }
 
 /// Also sets `place` to each cell's index, by offset.
@@ -130,31 +126,6 @@ std::vector<Box> align_blocks(std::vector<Box> blocks, const Box& whole, long lo
              aligned(block.j1, whole.j1)};
   }
   return blocks;
-}
-
-GridHalo::GridHalo(int own, std::vector<Neighbour> neighbours, const std::vector<int>& sent)
-    : own_(own),
-      neighbours_(std::move(neighbours)),
-      sent_(to_device("sent cells", sent)),
-      buffer_(zeros<double>("sent values", static_cast<Index>(sent.size()))) {}
-
-void GridHalo::fill(const Communicator& comm, const Values& values) const {
-  if (neighbours_.empty()) return;
-  const int* const sent = sent_.data();
-  const double* const from = values.data();
-  double* const buffer = buffer_.data();
-  for_each(
-      "grid halo: pack", static_cast<Index>(sent_.size()),
-      KOKKOS_LAMBDA(Index k) { buffer[k] = from[sent[k]]; });
-  Messages messages(comm);
-  Index next_sent = 0, next_received = own_;
-  for (const Neighbour& neighbour : neighbours_) {
-    messages.receive(neighbour.rank, slice(values, next_received, neighbour.received));
-    messages.send(neighbour.rank, slice(buffer_, next_sent, neighbour.sent));
-    next_received += neighbour.received;
-    next_sent += neighbour.sent;
-  }
-  messages.wait();
 }
 
 std::vector<GridLevel> make_levels(MaskedGrid grid, int rank) {

@@ -1,8 +1,7 @@
 // The cells of a masked rectangular grid, and of ever coarser ones, divided among the ranks.
 #pragma once
 
-#include <ampotis/core/detail/communicator.hpp>
-#include <ampotis/core/detail/kokkos.hpp>
+#include <ampotis/core/detail/halo.hpp>
 #include <ampotis/core/detail/lattice.hpp>
 
 namespace ampotis::detail::piecewise_linear {
@@ -21,27 +20,6 @@ struct MaskedGrid {
 /// Moves the cuts between blocks so that coarse cells do not straddle them.
 std::vector<Box> align_blocks(std::vector<Box> blocks, const Box& whole, long long cells);
 
-/// Copies neighbours' values into the places after a rank's own.
-class GridHalo {
- public:
-  struct Neighbour {
-    int rank;
-    int sent, received;
-  };
-
-  GridHalo() = default;
-  /// `sent` lists the own cells for each neighbour in turn.
-  GridHalo(int own, std::vector<Neighbour> neighbours, const std::vector<int>& sent);
-
-  void fill(const Communicator& comm, const Values& values) const;
-
- private:
-  int own_ = 0;
-  std::vector<Neighbour> neighbours_;
-  Array<int> sent_;
-  Values buffer_;
-};
-
 /// Own cells come first, and of those the red ones of a chequerboard.
 struct GridLevel {
   int red = 0, own = 0;
@@ -50,7 +28,7 @@ struct GridLevel {
   bool is_repeated = false;
   std::vector<std::int64_t> offsets;  ///< Of each own cell in the level's whole grid.
   Array<int> neighbours;              ///< By cell and side; the cell itself where there is none.
-  GridHalo halo;
+  Halo halo;
 
   Array<int> parents;                ///< On the next level.
   Array<unsigned char> outer_sides;  ///< A bit for each side that leads to another parent.

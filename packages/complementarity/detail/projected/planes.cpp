@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <ampotis/complementarity/detail/projected/planes.hpp>
+#include <ampotis/core/detail/halo.hpp>
 #include <ampotis/core/detail/lattice.hpp>
-#include <ampotis/core/detail/messages.hpp>
 
 namespace ampotis::detail::projected {
 namespace {
@@ -57,16 +57,8 @@ void Slab::refresh(const Plane<T>& plane) const {
   const auto [first, end] = rows();
   if (periodic_) wrap_columns(plane, nx_, plane.stride == 0 ? Rows{0, 1} : rows());
   if (!divided_ || plane.stride == 0) return;
-  Messages messages(comm_);
-  if (first > 0) {
-    messages.receive(comm_.rank() - 1, whole_rows(plane, {first - ghosts, first}));
-    messages.send(comm_.rank() - 1, whole_rows(plane, {first, first + ghosts}));
-  }
-  if (end < ny()) {
-    messages.receive(comm_.rank() + 1, whole_rows(plane, {end, end + ghosts}));
-    messages.send(comm_.rank() + 1, whole_rows(plane, {end - ghosts, end}));
-  }
-  messages.wait();
+  fill_strip_halo(comm_, whole_rows(plane, {first - ghosts, end + ghosts}), ghosts * plane.stride,
+                  first > 0 ? comm_.rank() - 1 : no_rank, end < ny() ? comm_.rank() + 1 : no_rank);
 }
 
 template <class T>

@@ -1,0 +1,56 @@
+#include <ampotis/core/detail/halo.hpp>
+
+namespace ampotis::detail {
+
+Halo::Halo(Index width, const Places& received, const Places& sent) : width_(width) {
+  std::vector<int> places;
+  for (const auto& [lists, runs] : {std::pair{&received, &received_}, std::pair{&sent, &sent_}}) {
+    for (const auto& [rank, list] : *lists) {
+      runs->push_back({rank, static_cast<Index>(places.size()), static_cast<Index>(list.size())});
+      places.insert(places.end(), list.begin(), list.end());
+    }
+  }
+  places_ = to_device("halo places", places);
+}
+
+void Halo::fill(const Communicator& comm, const Values& rows) const {
+  if (places_.size() == 0) return;
+  fetch(comm, rows, buffer_);
+  swap_in(rows, buffer_);
+}
+
+void Halo::fetch(const Communicator& comm, const ConstValues& rows, Values& buffer) const {
+  if (places_.size() == 0) return;
+  const Index width = width_, depth = static_cast<Index>(rows.size()) / width;
+  const Index needed = depth * static_cast<Index>(places_.size());
+  if (static_cast<Index>(buffer.size()) < needed) buffer = uninitialised<double>("halo", needed);
+  const Array<int> places = places_;
+  const Values packed = buffer;
+  for (const HaloRun run : sent_) {
+    for_each_2d(
+        "halo: pack", static_cast<int>(run.count), static_cast<int>(depth),
+        KOKKOS_LAMBDA(int k, int row) {
+          packed(run.first * depth + row * run.count + k) =
+              rows(row * width + places(run.first + k));
+        });
+  }
+  exchange_runs(comm, buffer, received_, sent_, depth);
+}
+
+void Halo::swap_in(const Values& rows, const Values& buffer) const {
+  const Array<int> places = places_;
+  for (const HaloRun run : received_) {
+    const Index width = width_, depth = static_cast<Index>(rows.size()) / width;
+    for_each_2d(
+        "halo: swap", static_cast<int>(run.count), static_cast<int>(depth),
+        KOKKOS_LAMBDA(int k, int row) {
+          double& fetched = buffer(run.first * depth + row * run.count + k);
+          double& own = rows(row * width + places(run.first + k));
+          const double held = own;
+          own = fetched;
+          fetched = held;
+        });
+  }
+}
+
+}  // namespace ampotis::detail
