@@ -57,9 +57,16 @@ double norm(const Communicator& comm, const ConstValues& x) {
 }
 
 void combine(const Values& result, double a, const ConstValues& x, double b, const ConstValues& y) {
+  // Unless told, the compiler will not vectorise where the result is one of the terms.
+  constexpr Index block = runs_on_host ? 1024 : 1;
+  const auto count = static_cast<Index>(result.size());
   for_each(
-      "combine", static_cast<Index>(result.size()),
-      KOKKOS_LAMBDA(Index i) { result(i) = a * x(i) + b * y(i); });
+      "combine", (count + block - 1) / block, KOKKOS_LAMBDA(Index item) {
+        const Index end = (item + 1) * block < count ? (item + 1) * block : count;
+        const double first = a, second = b;
+        AMPOTIS_SIMD
+        for (Index i = item * block; i < end; ++i) result(i) = first * x(i) + second * y(i);
+      });
 }
 
 }  // namespace ampotis::detail

@@ -4,11 +4,8 @@
 namespace ampotis::detail::cavitation {
 namespace {
 
-double dot(const Communicator& comm, const ConstValues& x, const ConstValues& y) {
-  return comm.sum(local_sum(
-      "dot product", static_cast<Index>(x.size()),
-      KOKKOS_LAMBDA(Index i, double& sum) { sum += x(i) * y(i); }));
-}
+constexpr int cycles_to_restart = 16;
+constexpr int most_line_cycles = 96;
 
 /// The places of point i of line j, and of its neighbours on the line, in a padded array.
 struct Neighbours {
@@ -43,7 +40,8 @@ StencilSystem::StencilSystem(const Lines& layout, CavitationOptions options)
       lines(layout),
       rows(uninitialised<StencilRow>("stencil", layout.size())),
       options_(std::move(options)),
-      padded_(zero_pair("padded copy", layout.padded_size())) {}
+      padded_(zero_pair("padded copy", layout.padded_size())),
+      krylov_(comm, size(), cycles_to_restart) {}
 
 void StencilSystem::rows_changed() {
   matrices_.reset();
@@ -104,49 +102,17 @@ LinearResult StencilSystem::solve(const Pair& weights, const ConstValues& right,
   return second;
 }
 
-// Generalised conjugate residuals: each cycle gives a direction, and their best combination is
-// kept.
 LinearResult StencilSystem::solve_by_multigrid(const Pair& weights, const ConstValues& right,
                                                double reduction, const Values& z) {
-  constexpr std::size_t restart = 16;
-  constexpr int most_cycles = 96;
-  if (!multigrid_) {
-    multigrid_.emplace(lines);
-    defect_ = uninitialised<double>("linear defect", size());
-  }
+  if (!multigrid_) multigrid_.emplace(lines);
   pad(weights);
   reduce_stencil(lines, rows, padded_, multigrid_->matrix());
   multigrid_->set_up();
-
-  Kokkos::deep_copy(z, 0.0);
-  Kokkos::deep_copy(defect_, right);
-  LinearResult result;
-  result.residual = result.initial_residual = norm(comm, right);
-  const double target = reduction * result.initial_residual;
-  while (result.residual > target && result.iterations < most_cycles) {
-    const std::size_t k = result.iterations++ % restart;
-    if (k == directions_.size()) {
-      directions_.push_back(uninitialised<double>("direction", size()));
-      images_.push_back(uninitialised<double>("image of a direction", size()));
-    }
-    const Values &direction = directions_[k], &image = images_[k];
-    multigrid_->apply(defect_, direction, image);
-    for (std::size_t l = 0; l < k; ++l) {
-      const double overlap = dot(comm, image, images_[l]);
-      combine(image, 1, image, -overlap, images_[l]);
-      combine(direction, 1, direction, -overlap, directions_[l]);
-    }
-    const double length = norm(comm, image);
-    if (!std::isnormal(length)) break;
-    combine(image, 1 / length, image, 0, image);
-    combine(direction, 1 / length, direction, 0, direction);
-    const double step = dot(comm, defect_, image);
-    combine(z, 1, z, step, direction);
-    combine(defect_, 1, defect_, -step, image);
-    result.residual = norm(comm, defect_);
-  }
-  result.converged = result.residual <= target;
-  return result;
+  const auto search = [&](const Values& defect, const Values& direction, const Values& image) {
+    multigrid_->apply(defect, direction, image);
+  };
+  const double size = norm(comm, right);
+  return krylov_.solve(search, right, z, size, reduction * size, most_line_cycles);
 }
 
 System& StencilSystem::as_matrices() {

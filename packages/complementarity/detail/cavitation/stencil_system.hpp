@@ -3,6 +3,7 @@
 #include <ampotis/complementarity/cavitation.hpp>
 #include <ampotis/complementarity/detail/cavitation/line_multigrid.hpp>
 #include <ampotis/complementarity/detail/cavitation/system.hpp>
+#include <ampotis/core/detail/conjugate_residuals.hpp>
 
 namespace ampotis::detail::cavitation {
 
@@ -42,8 +43,7 @@ class StencilSystem final : public System {
   CavitationOptions options_;
   Pair padded_;
   std::optional<LineMultigrid> multigrid_;
-  std::vector<Values> directions_, images_;
-  Values defect_;
+  ConjugateResiduals krylov_;
   std::unique_ptr<System> matrices_;
 };
 

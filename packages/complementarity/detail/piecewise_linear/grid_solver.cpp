@@ -29,12 +29,6 @@ void for_each_entry(const char* label, Index count, const Body& body) {
       });
 }
 
-/// y = keep y + factor x.
-void add_multiple(Index count, double keep, double* y, double factor, const double* x) {
-  for_each_entry(
-      "grid solver: add", count, KOKKOS_LAMBDA(Index k) { y[k] = keep * y[k] + factor * x[k]; });
-}
-
 void copy_entries(Index count, double* y, const double* x) {
   for_each_entry(
       "grid solver: copy", count, KOKKOS_LAMBDA(Index k) { y[k] = x[k]; });
@@ -80,7 +74,7 @@ GridSolver::GridSolver(const MaskedGrid& grid, const Communicator& comm,
       b_(zeros<double>("right side", cells().own)),
       x_(zeros<double>("solution", cells().own)),
       with_halo_(zeros<double>("solution with halo", cells().size)),
-      defect_(zeros<double>("defect", cells().own)),
+      krylov_(comm_, cells().own, most_cycles, cells().size - cells().own),
       iterate_(make_vector(make_map(comm_, cells().own))),
       root_count_(std::sqrt(comm_.sum(cells().own))) {}
 
@@ -90,49 +84,17 @@ void GridSolver::residual(const Vector& x, Vector& f) {
   find_grid_defect(multigrid_, floor_.data(), b_.data(), with_halo_.data(), write_values(f).data());
 }
 
-bool GridSolver::solve_linear(const Values& solution, double goal, int most_iterations) {
-  const Index count = cells().own;
-  std::vector<std::vector<double>> triangle;
-  std::vector<double> weights;
-  double squared_norm = norm_ * norm_;
-  for (int k = 0; k < most_iterations && squared_norm > goal * goal; ++k) {
-    if (k == static_cast<int>(images_.size())) {
-      directions_.push_back(zeros<double>("Krylov direction", cells().size));
-      images_.push_back(zeros<double>("Krylov image", count));
-    }
-    double* const image = images_[k].data();
-    if (has_factors_) {
-      factors_->solve(defect_, directions_[k]);
-    } else {
-      multigrid_.cycle(defect_, directions_[k]);
-    }
-    cells().halo.fill(comm_, directions_[k]);
-    apply_rows(multigrid_, directions_[k].data(), image);
-    std::vector<double> column(k);
-    for (int j = 0; j < k; ++j) column[j] = local_dot(count, images_[j].data(), image);
-    if (k > 0) comm_.sum_in_place(column);
-    for (int j = 0; j < k; ++j) {
-      column[j] /= triangle[j].back();
-      add_multiple(count, 1, image, -column[j], images_[j].data());
-    }
-    double dots[3] = {local_dot(count, image, image), local_dot(count, image, defect_.data()),
-                      local_dot(count, defect_.data(), defect_.data())};
-    comm_.sum_in_place(dots, 3);
-    if (!(dots[0] > 0)) break;
-    column.push_back(dots[0]);
-    triangle.push_back(std::move(column));
-    weights.push_back(dots[1] / dots[0]);
-    add_multiple(count, 1, defect_.data(), -weights[k], image);
-    squared_norm = dots[2] - weights[k] * dots[1];
-    ++report_.linear_iterations;
-  }
-  linear_norm_ = std::sqrt(std::max(squared_norm, 0.0));
-  Kokkos::deep_copy(solution, 0.0);
-  for (int k = static_cast<int>(weights.size()) - 1; k >= 0; --k) {
-    add_multiple(count, 1, solution.data(), weights[k], directions_[k].data());
-    for (int j = 0; j < k; ++j) weights[j] -= triangle[k][j] * weights[k];
-  }
-  return linear_norm_ <= goal;
+bool GridSolver::solve_linear(const Vector& f, Vector& step, double goal) {
+  const auto search = [&](const Values& defect, const Values& direction, const Values& image) {
+    has_factors_ ? factors_->solve(defect, direction) : multigrid_.cycle(defect, direction);
+    cells().halo.fill(comm_, direction);
+    apply_rows(multigrid_, direction.data(), image.data());
+  };
+  const LinearResult result = krylov_.solve(search, read_values(f), write_values(step), norm_, goal,
+                                            has_factors_ ? most_with_factors : most_cycles);
+  report_.linear_iterations += result.iterations;
+  linear_norm_ = result.residual;
+  return result.converged;
 }
 
 bool GridSolver::direction(const Vector& x, const Vector& f, Vector& step) {
@@ -141,10 +103,7 @@ bool GridSolver::direction(const Vector& x, const Vector& f, Vector& step) {
   const bool signs_change = norm_ > 2 * linear_norm_;
   const bool rough = signs_change && report_.nonlinear_iterations < rough_iterations;
   const double goal = std::max(0.7 * goal_, (rough ? rough_reduction : 1e-7) * least_norm_);
-  const auto solves = [&] {
-    copy_entries(cells().own, defect_.data(), read_values(f).data());
-    return solve_linear(write_values(step), goal, has_factors_ ? most_with_factors : most_cycles);
-  };
+  const auto solves = [&] { return solve_linear(f, step, goal); };
   if (solves_to_factor_ == 0) {
     if (solves()) return true;
     solves_to_factor_ = solves_between_tries;

@@ -7,6 +7,8 @@ namespace ampotis::detail {
 
 /// Complex GMRES, preconditioned on the right and without restarts, on vectors that one rank holds
 /// whole. Belos has complex arithmetic only in builds of Trilinos that ask for it.
+/// Conjugate residuals stagnate on these indefinite matrices: the example harbour, which takes 25 s
+/// with this, had not finished with them after 650 s.
 class InnerGmres {
  public:
   using Product = std::function<void(const Array<Complex>& x, const Array<Complex>& y)>;
