@@ -16,7 +16,7 @@ TEST(ParallelConjugateResiduals, SolvesWithAndWithoutRestarts) {
   };
   for (const int restart : {2, 10}) {
     const Values b = to_device("b", std::vector<double>(6, 1)), x = zeros<double>("x", 6);
-    const LinearResult result = ConjugateResiduals(comm, 6, restart)
+    const LinearResult result = ConjugateResiduals(comm, restart)
                                     .solve(search, b, x, std::sqrt(6.0 * comm.size()), 1e-12, 200);
     EXPECT_TRUE(result.converged);
     EXPECT_EQ(result.iterations == 4, restart > 4);

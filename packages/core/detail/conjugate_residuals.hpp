@@ -14,12 +14,12 @@ class ConjugateResiduals {
   using Search =
       std::function<void(const Values& residual, const Values& direction, const Values& image)>;
 
-  /// Directions get `halo` more places than the `size` of the other arrays.
-  ConjugateResiduals(Communicator comm, Index size, int restart, Index halo = 0)
-      : comm_(std::move(comm)), size_(size), restart_(restart), halo_(halo) {}
+  /// Directions get `halo` more places than the other arrays.
+  ConjugateResiduals(Communicator comm, int restart, Index halo = 0)
+      : comm_(std::move(comm)), restart_(restart), halo_(halo) {}
 
   /// From zero, until the residual's norm, which is `norm` at first, is within `goal`. That norm is
-  /// of the recurrence. Collective.
+  /// of the recurrence. All solves must have one size. Collective.
   LinearResult solve(const Search& search, const ConstValues& b, const Values& x, double norm,
                      double goal, int most_iterations);
 
@@ -29,7 +29,6 @@ class ConjugateResiduals {
                  LinearResult& result);
 
   Communicator comm_;
-  Index size_;
   int restart_;
   Index halo_;
   Values residual_;

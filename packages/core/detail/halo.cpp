@@ -10,11 +10,11 @@ Halo::Halo(Index width, const Places& received, const Places& sent) : width_(wid
       places.insert(places.end(), list.begin(), list.end());
     }
   }
+  for (const HaloRun& run : received_) ghosts_ += run.count;
   places_ = to_device("halo places", places);
 }
 
 void Halo::fill(const Communicator& comm, const Values& rows) const {
-  if (places_.size() == 0) return;
   fetch(comm, rows, buffer_);
   swap_in(rows, buffer_);
 }
@@ -24,33 +24,25 @@ void Halo::fetch(const Communicator& comm, const ConstValues& rows, Values& buff
   const Index width = width_, depth = static_cast<Index>(rows.size()) / width;
   const Index needed = depth * static_cast<Index>(places_.size());
   if (static_cast<Index>(buffer.size()) < needed) buffer = uninitialised<double>("halo", needed);
-  const Array<int> places = places_;
-  const Values packed = buffer;
-  for (const HaloRun run : sent_) {
-    for_each_2d(
-        "halo: pack", static_cast<int>(run.count), static_cast<int>(depth),
-        KOKKOS_LAMBDA(int k, int row) {
-          packed(run.first * depth + row * run.count + k) =
-              rows(row * width + places(run.first + k));
-        });
-  }
+  const Values packed = slice(buffer, depth * ghosts_, needed - depth * ghosts_);
+  const Array<int> places = slice(places_, ghosts_, static_cast<Index>(places_.size()) - ghosts_);
+  for_each_2d(
+      "halo: pack", static_cast<int>(places.size()), static_cast<int>(depth),
+      KOKKOS_LAMBDA(int k, int row) { packed(k * depth + row) = rows(row * width + places(k)); });
   exchange_runs(comm, buffer, received_, sent_, depth);
 }
 
 void Halo::swap_in(const Values& rows, const Values& buffer) const {
+  if (ghosts_ == 0) return;
+  const Index width = width_, depth = static_cast<Index>(rows.size()) / width;
   const Array<int> places = places_;
-  for (const HaloRun run : received_) {
-    const Index width = width_, depth = static_cast<Index>(rows.size()) / width;
-    for_each_2d(
-        "halo: swap", static_cast<int>(run.count), static_cast<int>(depth),
-        KOKKOS_LAMBDA(int k, int row) {
-          double& fetched = buffer(run.first * depth + row * run.count + k);
-          double& own = rows(row * width + places(run.first + k));
-          const double held = own;
-          own = fetched;
-          fetched = held;
-        });
-  }
+  for_each_2d(
+      "halo: swap", static_cast<int>(ghosts_), static_cast<int>(depth),
+      KOKKOS_LAMBDA(int k, int row) {
+        const double held = rows(row * width + places(k));
+        rows(row * width + places(k)) = buffer(k * depth + row);
+        buffer(k * depth + row) = held;
+      });
 }
 
 }  // namespace ampotis::detail

@@ -17,12 +17,11 @@ template <class T>
 void exchange_runs(const Communicator& comm, const Array<T>& values,
                    const std::vector<HaloRun>& received, const std::vector<HaloRun>& sent,
                    Index depth = 1) {
-  const auto part = [&](HaloRun run) {
-    return slice(values, run.first * depth, run.count * depth);
-  };
   Messages messages(comm);
-  for (const HaloRun& run : received) messages.receive(run.rank, part(run));
-  for (const HaloRun& run : sent) messages.send(run.rank, part(run));
+  for (const auto& [rank, first, count] : received)
+    messages.receive(rank, slice(values, first * depth, count * depth));
+  for (const auto& [rank, first, count] : sent)
+    messages.send(rank, slice(values, first * depth, count * depth));
   messages.wait();
 }
 
@@ -34,15 +33,9 @@ template <class T>
 void fill_strip_halo(const Communicator& comm, const Array<T>& padded, Index ghosts, int before,
                      int after) {
   const Index end = static_cast<Index>(padded.size()) - ghosts;
-  std::vector<HaloRun> received, sent;
-  const auto join = [&](int rank, Index ghost, Index edge) {
-    if (rank == no_rank) return;
-    received.push_back({rank, ghost, ghosts});
-    sent.push_back({rank, edge, ghosts});
-  };
-  join(before, 0, ghosts);
-  join(after, end, end - ghosts);
-  exchange_runs(comm, padded, received, sent);
+  const Index low = before == no_rank ? 0 : ghosts, high = after == no_rank ? 0 : ghosts;
+  exchange_runs(comm, padded, {{before, 0, low}, {after, end, high}},
+                {{before, ghosts, low}, {after, end - ghosts, high}});
 }
 
 /// For places anywhere in a row of `width` values. An array may hold several such rows.
@@ -61,9 +54,9 @@ class Halo {
   void swap_in(const Values& rows, const Values& buffer) const;
 
  private:
-  Index width_ = 0;
+  Index width_ = 0, ghosts_ = 0;
   std::vector<HaloRun> received_, sent_;  ///< Of `places_`, and so of a buffer.
-  Array<int> places_;
+  Array<int> places_;                     ///< The `ghosts_` that are received come first.
   mutable Values buffer_;
 };
 

@@ -8,9 +8,7 @@ constexpr double penalised_shift = 1e-12;
 constexpr double held_shift = 1e-14;
 
 double inner_product(const Communicator& comm, const ConstValues& a, const ConstValues& b) {
-  return comm.sum(local_sum(
-      "inner product", static_cast<Index>(a.size()),
-      KOKKOS_LAMBDA(Index i, double& sum) { sum += a(i) * b(i); }));
+  return comm.sum(local_dot(static_cast<Index>(a.size()), a.data(), b.data()));
 }
 
 // step^T D (y - project(y)) at y = x + length step.

@@ -41,7 +41,7 @@ StencilSystem::StencilSystem(const Lines& layout, CavitationOptions options)
       rows(uninitialised<StencilRow>("stencil", layout.size())),
       options_(std::move(options)),
       padded_(zero_pair("padded copy", layout.padded_size())),
-      krylov_(comm, size(), cycles_to_restart) {}
+      krylov_(comm, cycles_to_restart) {}
 
 void StencilSystem::rows_changed() {
   matrices_.reset();

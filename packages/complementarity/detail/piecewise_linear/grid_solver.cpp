@@ -16,24 +16,6 @@ constexpr int most_grid_iterations = 100;
 constexpr int rough_iterations = 8;
 constexpr double rough_reduction = 3e-3;
 
-/// Calls `body(k)`, vectorised on the host.
-template <class Body>
-void for_each_entry(const char* label, Index count, const Body& body) {
-  constexpr Index run = runs_on_host ? 1024 : 1;
-  for_each(
-      label, (count + run - 1) / run, KOKKOS_LAMBDA(Index part) {
-        const Index end = (part + 1) * run < count ? (part + 1) * run : count;
-        const Body local = body;
-        AMPOTIS_SIMD
-        for (Index k = part * run; k < end; ++k) local(k);
-      });
-}
-
-void copy_entries(Index count, double* y, const double* x) {
-  for_each_entry(
-      "grid solver: copy", count, KOKKOS_LAMBDA(Index k) { y[k] = x[k]; });
-}
-
 void apply_rows(const GridMultigrid& matrix, const double* x, double* y) {
   const GridRows rows = matrix.rows();
   const double* const storage = matrix.storage().data();
@@ -56,11 +38,10 @@ void find_grid_defect(const GridMultigrid& matrix, const double* floor, const do
       });
 }
 
-void choose_storage(const GridMultigrid& matrix, const double* floor, const double* x) {
-  double* const storage = matrix.storage().data();
-  for_each_entry(
-      "grid solver: signs", matrix.cells().own,
-      KOKKOS_LAMBDA(Index k) { storage[k] = x[k] > floor[k] ? 1 : dry_storage; });
+void choose_storage(const Values& storage, const Values& floor, const ConstValues& x) {
+  for_each(
+      "grid solver: signs", static_cast<Index>(x.size()),
+      KOKKOS_LAMBDA(Index k) { storage(k) = x(k) > floor(k) ? 1 : dry_storage; });
 }
 
 }  // namespace
@@ -74,12 +55,12 @@ GridSolver::GridSolver(const MaskedGrid& grid, const Communicator& comm,
       b_(zeros<double>("right side", cells().own)),
       x_(zeros<double>("solution", cells().own)),
       with_halo_(zeros<double>("solution with halo", cells().size)),
-      krylov_(comm_, cells().own, most_cycles, cells().size - cells().own),
+      krylov_(comm_, most_cycles, cells().size - cells().own),
       iterate_(make_vector(make_map(comm_, cells().own))),
       root_count_(std::sqrt(comm_.sum(cells().own))) {}
 
 void GridSolver::residual(const Vector& x, Vector& f) {
-  copy_entries(cells().own, with_halo_.data(), read_values(x).data());
+  Kokkos::deep_copy(slice(with_halo_, 0, cells().own), read_values(x));
   cells().halo.fill(comm_, with_halo_);
   find_grid_defect(multigrid_, floor_.data(), b_.data(), with_halo_.data(), write_values(f).data());
 }
@@ -98,20 +79,19 @@ bool GridSolver::solve_linear(const Vector& f, Vector& step, double goal) {
 }
 
 bool GridSolver::direction(const Vector& x, const Vector& f, Vector& step) {
-  choose_storage(multigrid_, floor_.data(), read_values(x).data());
+  choose_storage(multigrid_.storage(), floor_, read_values(x));
   multigrid_.take_storage();
   const bool signs_change = norm_ > 2 * linear_norm_;
   const bool rough = signs_change && report_.nonlinear_iterations < rough_iterations;
   const double goal = std::max(0.7 * goal_, (rough ? rough_reduction : 1e-7) * least_norm_);
-  const auto solves = [&] { return solve_linear(f, step, goal); };
   if (solves_to_factor_ == 0) {
-    if (solves()) return true;
+    if (solve_linear(f, step, goal)) return true;
     solves_to_factor_ = solves_between_tries;
   }
-  if (has_factors_ && solves()) return true;
+  if (has_factors_ && solve_linear(f, step, goal)) return true;
   factors_->factor(multigrid_.finest());
   has_factors_ = true;
-  solves();
+  solve_linear(f, step, goal);
   return true;
 }
 
@@ -133,10 +113,10 @@ SolveReport GridSolver::solve(double tolerance) {
   solves_to_factor_ = std::max(solves_to_factor_ - 1, 0);
   goal_ = tolerance * root_count_;
   multigrid_.take_faces();
-  copy_entries(cells().own, write_values(*iterate_).data(), x_.data());
+  Kokkos::deep_copy(write_values(*iterate_), x_);
   const NewtonResult result =
       solve_newton(*this, *iterate_, {most_grid_iterations, LineSearch::full_step});
-  copy_entries(cells().own, x_.data(), read_values(*iterate_).data());
+  Kokkos::deep_copy(x_, read_values(*iterate_));
   report_.residual = result.norm / root_count_;
   report_.converged = report_.residual <= tolerance;
   if (!report_.converged) report_.failure = describe(result.stop);
