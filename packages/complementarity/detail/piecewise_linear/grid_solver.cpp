@@ -16,30 +16,6 @@ constexpr int most_grid_iterations = 100;
 constexpr int rough_iterations = 8;
 constexpr double rough_reduction = 3e-3;
 
-/// Calls `body(k)`, vectorised on the host.
-template <class Body>
-void for_each_entry(const char* label, Index count, const Body& body) {
-  constexpr Index run = runs_on_host ? 1024 : 1;
-  for_each(
-      label, (count + run - 1) / run, KOKKOS_LAMBDA(Index part) {
-        const Index end = (part + 1) * run < count ? (part + 1) * run : count;
-        const Body local = body;
-        AMPOTIS_SIMD
-        for (Index k = part * run; k < end; ++k) local(k);
-      });
-}
-
-/// y = keep y + factor x.
-void add_multiple(Index count, double keep, double* y, double factor, const double* x) {
-  for_each_entry(
-      "grid solver: add", count, KOKKOS_LAMBDA(Index k) { y[k] = keep * y[k] + factor * x[k]; });
-}
-
-void copy_entries(Index count, double* y, const double* x) {
-  for_each_entry(
-      "grid solver: copy", count, KOKKOS_LAMBDA(Index k) { y[k] = x[k]; });
-}
-
 void apply_rows(const GridMultigrid& matrix, const double* x, double* y) {
   const GridRows rows = matrix.rows();
   const double* const storage = matrix.storage().data();
@@ -62,11 +38,10 @@ void find_grid_defect(const GridMultigrid& matrix, const double* floor, const do
       });
 }
 
-void choose_storage(const GridMultigrid& matrix, const double* floor, const double* x) {
-  double* const storage = matrix.storage().data();
-  for_each_entry(
-      "grid solver: signs", matrix.cells().own,
-      KOKKOS_LAMBDA(Index k) { storage[k] = x[k] > floor[k] ? 1 : dry_storage; });
+void choose_storage(const Values& storage, const Values& floor, const ConstValues& x) {
+  for_each(
+      "grid solver: signs", static_cast<Index>(x.size()),
+      KOKKOS_LAMBDA(Index k) { storage(k) = x(k) > floor(k) ? 1 : dry_storage; });
 }
 
 }  // namespace
@@ -80,79 +55,43 @@ GridSolver::GridSolver(const MaskedGrid& grid, const Communicator& comm,
       b_(zeros<double>("right side", cells().own)),
       x_(zeros<double>("solution", cells().own)),
       with_halo_(zeros<double>("solution with halo", cells().size)),
-      defect_(zeros<double>("defect", cells().own)),
+      krylov_(comm_, most_cycles, cells().size - cells().own),
       iterate_(make_vector(make_map(comm_, cells().own))),
       root_count_(std::sqrt(comm_.sum(cells().own))) {}
 
 void GridSolver::residual(const Vector& x, Vector& f) {
-  copy_entries(cells().own, with_halo_.data(), read_values(x).data());
+  Kokkos::deep_copy(slice(with_halo_, 0, cells().own), read_values(x));
   cells().halo.fill(comm_, with_halo_);
   find_grid_defect(multigrid_, floor_.data(), b_.data(), with_halo_.data(), write_values(f).data());
 }
 
-bool GridSolver::solve_linear(const Values& solution, double goal, int most_iterations) {
-  const Index count = cells().own;
-  std::vector<std::vector<double>> triangle;
-  std::vector<double> weights;
-  double squared_norm = norm_ * norm_;
-  for (int k = 0; k < most_iterations && squared_norm > goal * goal; ++k) {
-    if (k == static_cast<int>(images_.size())) {
-      directions_.push_back(zeros<double>("Krylov direction", cells().size));
-      images_.push_back(zeros<double>("Krylov image", count));
-    }
-    double* const image = images_[k].data();
-    if (has_factors_) {
-      factors_->solve(defect_, directions_[k]);
-    } else {
-      multigrid_.cycle(defect_, directions_[k]);
-    }
-    cells().halo.fill(comm_, directions_[k]);
-    apply_rows(multigrid_, directions_[k].data(), image);
-    std::vector<double> column(k);
-    for (int j = 0; j < k; ++j) column[j] = local_dot(count, images_[j].data(), image);
-    if (k > 0) comm_.sum_in_place(column);
-    for (int j = 0; j < k; ++j) {
-      column[j] /= triangle[j].back();
-      add_multiple(count, 1, image, -column[j], images_[j].data());
-    }
-    double dots[3] = {local_dot(count, image, image), local_dot(count, image, defect_.data()),
-                      local_dot(count, defect_.data(), defect_.data())};
-    comm_.sum_in_place(dots, 3);
-    if (!(dots[0] > 0)) break;
-    column.push_back(dots[0]);
-    triangle.push_back(std::move(column));
-    weights.push_back(dots[1] / dots[0]);
-    add_multiple(count, 1, defect_.data(), -weights[k], image);
-    squared_norm = dots[2] - weights[k] * dots[1];
-    ++report_.linear_iterations;
-  }
-  linear_norm_ = std::sqrt(std::max(squared_norm, 0.0));
-  Kokkos::deep_copy(solution, 0.0);
-  for (int k = static_cast<int>(weights.size()) - 1; k >= 0; --k) {
-    add_multiple(count, 1, solution.data(), weights[k], directions_[k].data());
-    for (int j = 0; j < k; ++j) weights[j] -= triangle[k][j] * weights[k];
-  }
-  return linear_norm_ <= goal;
+bool GridSolver::solve_linear(const Vector& f, Vector& step, double goal) {
+  const auto search = [&](const Values& defect, const Values& direction, const Values& image) {
+    has_factors_ ? factors_->solve(defect, direction) : multigrid_.cycle(defect, direction);
+    cells().halo.fill(comm_, direction);
+    apply_rows(multigrid_, direction.data(), image.data());
+  };
+  const LinearResult result = krylov_.solve(search, read_values(f), write_values(step), norm_, goal,
+                                            has_factors_ ? most_with_factors : most_cycles);
+  report_.linear_iterations += result.iterations;
+  linear_norm_ = result.residual;
+  return result.converged;
 }
 
 bool GridSolver::direction(const Vector& x, const Vector& f, Vector& step) {
-  choose_storage(multigrid_, floor_.data(), read_values(x).data());
+  choose_storage(multigrid_.storage(), floor_, read_values(x));
   multigrid_.take_storage();
   const bool signs_change = norm_ > 2 * linear_norm_;
   const bool rough = signs_change && report_.nonlinear_iterations < rough_iterations;
   const double goal = std::max(0.7 * goal_, (rough ? rough_reduction : 1e-7) * least_norm_);
-  const auto solves = [&] {
-    copy_entries(cells().own, defect_.data(), read_values(f).data());
-    return solve_linear(write_values(step), goal, has_factors_ ? most_with_factors : most_cycles);
-  };
   if (solves_to_factor_ == 0) {
-    if (solves()) return true;
+    if (solve_linear(f, step, goal)) return true;
     solves_to_factor_ = solves_between_tries;
   }
-  if (has_factors_ && solves()) return true;
+  if (has_factors_ && solve_linear(f, step, goal)) return true;
   factors_->factor(multigrid_.finest());
   has_factors_ = true;
-  solves();
+  solve_linear(f, step, goal);
   return true;
 }
 
@@ -174,10 +113,10 @@ SolveReport GridSolver::solve(double tolerance) {
   solves_to_factor_ = std::max(solves_to_factor_ - 1, 0);
   goal_ = tolerance * root_count_;
   multigrid_.take_faces();
-  copy_entries(cells().own, write_values(*iterate_).data(), x_.data());
+  Kokkos::deep_copy(write_values(*iterate_), x_);
   const NewtonResult result =
       solve_newton(*this, *iterate_, {most_grid_iterations, LineSearch::full_step});
-  copy_entries(cells().own, x_.data(), read_values(*iterate_).data());
+  Kokkos::deep_copy(x_, read_values(*iterate_));
   report_.residual = result.norm / root_count_;
   report_.converged = report_.residual <= tolerance;
   if (!report_.converged) report_.failure = describe(result.stop);
