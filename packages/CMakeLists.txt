@@ -21,6 +21,15 @@ endif()
 
 # The table of models has a line for each folder with a model.cpp.
 ampotis_library(models Ampotis::spacetime Ampotis::complementarity)
+# The headers take most of a file's time, so each part of shallow water compiles as one unit. Kernels
+# stay apart, since they set options of their own.
+set_target_properties(ampotis_models PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+file(GLOB parts CONFIGURE_DEPENDS models/shallow_water/*/*.cpp)
+list(FILTER parts EXCLUDE REGEX "kernels.cpp$")
+foreach(source ${parts})
+  string(REGEX REPLACE ".*/([^/]+)/[^/]+$" "shallow_water_\\1" part ${source})
+  set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${part})
+endforeach()
 file(GLOB models CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/models models/*/model.cpp)
 list(TRANSFORM models REPLACE "(.*)/model.cpp" "AMPOTIS_MODEL(\\1)")
 list(JOIN models "\n" lines)

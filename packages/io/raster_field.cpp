@@ -72,6 +72,9 @@ class RasterSource final : public FieldSource {
   }
 
   [[nodiscard]] std::optional<Lattice> native_cells() const override { return raster_.cells; }
+  [[nodiscard]] std::optional<Pixels> pixels() const override {
+    return Pixels{raster_.cells, raster_.values.data(), {}};
+  }
 
  private:
   Raster raster_;
@@ -137,6 +140,9 @@ class ProjectedSource final : public FieldSource {
   }
 
   [[nodiscard]] std::optional<Lattice> native_cells() const override { return cells_; }
+  [[nodiscard]] std::optional<Pixels> pixels() const override {
+    return Pixels{raster_.cells, raster_.values.data(), to_raster_};
+  }
 
  private:
   Raster raster_;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <ampotis/core/detail/lattice.hpp>
+#include <functional>
 #include <memory>
 #include <optional>
 #include <string>
@@ -8,6 +9,14 @@
 namespace ampotis::detail {
 
 struct SeparateTerm;
+
+/// A raster as it was read. It lives as long as its field.
+struct Pixels {
+  Lattice cells;
+  const double* values;
+  /// From the grid's coordinates to the raster's; empty if they are the same.
+  std::function<Point(Point)> locate;
+};
 
 /// Where a field's values come from: a formula, a raster or a function.
 class FieldSource {
@@ -19,6 +28,7 @@ class FieldSource {
   [[nodiscard]] virtual bool varies_in_space() const { return true; }
   /// The cells of a raster.
   [[nodiscard]] virtual std::optional<Lattice> native_cells() const { return std::nullopt; }
+  [[nodiscard]] virtual std::optional<Pixels> pixels() const { return std::nullopt; }
   /// See Field::separated.
   [[nodiscard]] virtual std::vector<SeparateTerm> separated() const;
 };
@@ -37,6 +47,9 @@ class Field {
   [[nodiscard]] bool varies_in_time() const { return source_ && source_->varies_in_time(); }
   [[nodiscard]] bool varies_in_space() const { return source_ && source_->varies_in_space(); }
   [[nodiscard]] std::optional<Lattice> native_cells() const;
+  [[nodiscard]] std::optional<Pixels> pixels() const {
+    return source_ ? source_->pixels() : std::nullopt;
+  }
 
   /// The path in the deck, for InputError.
   [[nodiscard]] const std::string& entry() const { return entry_; }
@@ -48,6 +61,12 @@ class Field {
   /// meet that, call it inside Communicator::together.
   [[nodiscard]] std::vector<double> sample(const Lattice& points, double time = 0) const;
   [[nodiscard]] double at(Point point, double time = 0) const;
+  /// At time 0. The value need not be finite.
+  [[nodiscard]] double unchecked_at(Point point) const {
+    double value = constant_.value_or(0);
+    if (source_) source_->sample({point.x, point.y, 0, 0, 1, 1}, 0, &value);
+    return value;
+  }
 
   /// Terms that add up to this field, so that it need not be sampled anew at each time. Empty if
   /// it is not written in that form.

@@ -18,21 +18,28 @@ ProblemSize estimate_size(const Basin& basin) {
                                               : options.time.levels.value_or(typical_levels);
   const auto unknowns = static_cast<double>(basin.unknowns);
   const double ranks = basin.ranks.all.size();
-  const double fixed =
-      ranks * (20.0 * static_cast<double>(basin.domain.grid().cells().size()) + 1.2e8);
+  const double fixed = ranks * (10.0 * static_cast<double>(basin.domain.grid().cells().size()) +
+                                72.0 * static_cast<double>(basin.domain.water_cells()) + 1.2e8);
   const double row = 8 * basin.ranks.space.sum(basin.block.slots());
   if (options.physics.drying) {
-    const double least = (150 + (basin.ground.is_given() ? 5 : 4) * levels) * row + fixed;
+    const double least = (200 + (basin.ground.is_given() ? 5 : 4) * levels) * row + fixed;
     const double history = options.marches() ? 0 : std::min(3200 * row, 5.4e8 * ranks);
     return {basin.unknowns * levels, least + 60 * row + history, least};
   }
-  if (options.marches()) return {basin.unknowns * levels, (levels + 10) * 3 * row + fixed};
+  if (options.marches()) return {basin.unknowns * levels, (levels + 20) * 3 * row + fixed};
   const int restart =
       options.solver.newton.restart.value_or(default_restart(8 * unknowns * levels));
   const double factors = 40 * unknowns * std::log2(unknowns + 2) * std::min(levels / 2 + 1, 6);
   const double bytes = (2 * restart + 9) * levels * 3 * row + factors + fixed +
                        600 * unknowns * std::ceil(ranks / 2);
   return {basin.unknowns * levels, bytes, bytes / 3};
+}
+
+/// At 1 m/s.
+double eddy_viscosity(const Basin& basin) {
+  return basin.coefficients.water().coefficients.damps_eddies
+             ? *basin.options.physics.eddy_damping * std::sqrt(basin.cell_area())
+             : 0;
 }
 
 class ShallowWater final : public Model {
@@ -50,6 +57,11 @@ class ShallowWater final : public Model {
                             grid.ny, " cells, ", basin.domain.water_cells(), " of them water",
                             drying ? " or flats" : "", "; ranks ", basin.parts.x, " x ",
                             basin.parts.y, " x ", basin.parts.t));
+    if (const double damping = *options_.physics.eddy_damping; damping > 0 && grid.ny > 1)
+      context.log.line(
+          format("Eddies are damped by a viscosity of %.3g times the speed and the cell size: %.3g "
+                 "m2/s at 1 m/s",
+                 damping, eddy_viscosity(basin)));
     if (drying && options_.physics.minimum_depth > 0)
       context.log.warn("Physics/Minimum Depth has no effect with Drying");
     return estimate_size(basin);
@@ -65,6 +77,8 @@ class ShallowWater final : public Model {
     summary["results"]["removed_ponds"] = basin.domain.removed_ponds();
     summary["results"]["removed_cells"] = basin.domain.removed_cells();
     summary["results"]["data_holes"] = basin.domain.data_holes();
+    summary["results"]["joined_cells"] = basin.domain.joined_cells();
+    summary["results"]["eddy_viscosity"] = eddy_viscosity(basin);
     SolveReport report = (options_.time.end ? run_transient : run_periodic)(basin, context, fields);
     if (context.comm.is_root()) compare_with_gauges(options_, summary, context.log);
     return report;

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <ampotis/core/detail/checkpoint.hpp>
-#include <ampotis/models/shallow_water/basin/basin.hpp>
+#include <ampotis/models/shallow_water/basin/onset.hpp>
 
 namespace ampotis::detail::shallow_water {
 

@@ -25,23 +25,24 @@ void apply_rows(const GridMultigrid& matrix, const double* x, double* y) {
 }
 
 // What is within the rounding of a row's terms counts as zero.
-void find_grid_defect(const GridMultigrid& matrix, const double* floor, const double* b,
-                      const double* x, double* f) {
+void find_grid_defect(const GridMultigrid& matrix, const double* area, const double* floor,
+                      const double* b, const double* x, double* f) {
   const GridRows rows = matrix.rows();
   for_each(
       "grid solver: defect", matrix.cells().own, KOKKOS_LAMBDA(Index k) {
         const double above = x[k] - floor[k];
         const double lost = rows.outflow[k] * x[k];
         const double defect =
-            b[k] - (above > 0 ? 1 : dry_storage) * above - lost + rows.gained(x, k);
+            b[k] - (above > 0 ? area[k] : dry_storage) * above - lost + rows.gained(x, k);
         f[k] = fabs(defect) <= 4e-15 * (fabs(lost) + fabs(b[k]) + fabs(x[k])) ? 0 : defect;
       });
 }
 
-void choose_storage(const Values& storage, const Values& floor, const ConstValues& x) {
+void choose_storage(const Values& storage, const Values& area, const Values& floor,
+                    const ConstValues& x) {
   for_each(
       "grid solver: signs", static_cast<Index>(x.size()),
-      KOKKOS_LAMBDA(Index k) { storage(k) = x(k) > floor(k) ? 1 : dry_storage; });
+      KOKKOS_LAMBDA(Index k) { storage(k) = x(k) > floor(k) ? area(k) : dry_storage; });
 }
 
 }  // namespace
@@ -51,6 +52,7 @@ GridSolver::GridSolver(const MaskedGrid& grid, const Communicator& comm,
     : comm_(comm),
       multigrid_(grid, comm),
       factors_(std::move(factors)),
+      area_(zeros<double>("area", cells().own)),
       floor_(zeros<double>("floor", cells().own)),
       b_(zeros<double>("right side", cells().own)),
       x_(zeros<double>("solution", cells().own)),
@@ -62,7 +64,8 @@ GridSolver::GridSolver(const MaskedGrid& grid, const Communicator& comm,
 void GridSolver::residual(const Vector& x, Vector& f) {
   Kokkos::deep_copy(slice(with_halo_, 0, cells().own), read_values(x));
   cells().halo.fill(comm_, with_halo_);
-  find_grid_defect(multigrid_, floor_.data(), b_.data(), with_halo_.data(), write_values(f).data());
+  find_grid_defect(multigrid_, area_.data(), floor_.data(), b_.data(), with_halo_.data(),
+                   write_values(f).data());
 }
 
 bool GridSolver::solve_linear(const Vector& f, Vector& step, double goal) {
@@ -79,7 +82,7 @@ bool GridSolver::solve_linear(const Vector& f, Vector& step, double goal) {
 }
 
 bool GridSolver::direction(const Vector& x, const Vector& f, Vector& step) {
-  choose_storage(multigrid_.storage(), floor_, read_values(x));
+  choose_storage(multigrid_.storage(), area_, floor_, read_values(x));
   multigrid_.take_storage();
   const bool signs_change = norm_ > 2 * linear_norm_;
   const bool rough = signs_change && report_.nonlinear_iterations < rough_iterations;

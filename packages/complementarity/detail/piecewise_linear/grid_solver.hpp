@@ -18,8 +18,8 @@ class GridFactors {
   virtual void solve(const Values& b, const Values& x) const = 0;
 };
 
-/// max(0, x - floor) + T x = b, where T x is what leaves through the CellFaces. Below the floor a
-/// cell keeps a trace of storage, so that no pool is singular and none need be looked for.
+/// area max(0, x - floor) + T x = b, where T x is what leaves through the CellFaces. Below the
+/// floor a cell keeps a trace of storage, so that no pool is singular and none need be looked for.
 class GridSolver final : private NewtonProblem {
  public:
   GridSolver(const MaskedGrid& grid, const Communicator& comm,
@@ -28,6 +28,7 @@ class GridSolver final : private NewtonProblem {
   /// The order of the arrays below.
   [[nodiscard]] const GridLevel& cells() const { return multigrid_.cells(); }
   [[nodiscard]] const Array<CellFaces>& faces() const { return multigrid_.faces(); }
+  [[nodiscard]] const Values& area() const { return area_; }
   [[nodiscard]] const Values& floor() const { return floor_; }
   [[nodiscard]] const Values& b() const { return b_; }
   /// The first guess, and then the solution.
@@ -49,7 +50,7 @@ class GridSolver final : private NewtonProblem {
   GridMultigrid multigrid_;
   std::unique_ptr<GridFactors> factors_;
   int solves_to_factor_ = 0;  ///< Before multigrid gets another try.
-  Values floor_, b_, x_;
+  Values area_, floor_, b_, x_;
   Values with_halo_;
   ConjugateResiduals krylov_;
   Teuchos::RCP<Vector> iterate_;

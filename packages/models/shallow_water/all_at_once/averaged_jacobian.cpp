@@ -1,7 +1,6 @@
 #include <ampotis/core/detail/messages.hpp>
 #include <ampotis/core/detail/sparse_lu/seam.hpp>
 #include <ampotis/models/shallow_water/all_at_once/averaged_jacobian.hpp>
-#include <ampotis/models/shallow_water/all_at_once/kernels.hpp>
 #include <ampotis/spacetime/detail/harmonics.hpp>
 
 namespace ampotis::detail::shallow_water {
@@ -53,29 +52,35 @@ const std::array<std::vector<Reach>, 3> reaches{{
      {1, 1, -1}},
 }};
 
-Array<FrictionSlopes> mean_slopes(const SpaceTimeLayout& layout, int chunks,
-                                  const Array<FrictionSlopes>& slopes) {
-  const auto width = static_cast<Index>(chunks * sizeof(FrictionSlopes) / sizeof(float));
+void average_floats(const SpaceTimeLayout& layout, Index width, const float* rows, float* numbers) {
   const double share = 1.0 / layout.levels().count;
   const Values sums = zeros<double>("summed slopes", width);
   for (int level = 0; level < layout.local_levels(); ++level) {
-    const float* const row = reinterpret_cast<const float*>(slopes.data()) + level * width;
+    const float* const row = rows + level * width;
     for_each(
         "shallow water: sum slopes", width, KOKKOS_LAMBDA(Index k) { sums(k) += share * row[k]; });
   }
   sum_over_ranks(layout.ranks().time, sums);
-  Array<FrictionSlopes> mean = uninitialised<FrictionSlopes>("mean slopes", chunks);
-  auto* const numbers = reinterpret_cast<float*>(mean.data());
   for_each(
       "shallow water: round slopes", width,
       KOKKOS_LAMBDA(Index k) { numbers[k] = static_cast<float>(sums(k)); });
+}
+
+template <class Slope>
+Array<Slope> mean_slopes(const SpaceTimeLayout& layout, const Array<Slope>& slopes) {
+  if (slopes.size() == 0) return slopes;
+  const Index chunks = static_cast<Index>(slopes.size()) / layout.local_levels();
+  const Array<Slope> mean = uninitialised<Slope>("mean slopes", chunks);
+  average_floats(layout, chunks * static_cast<Index>(sizeof(Slope) / sizeof(float)),
+                 reinterpret_cast<const float*>(slopes.data()),
+                 reinterpret_cast<float*>(mean.data()));
   return mean;
 }
 
 /// The Jacobian's products at the state of one level, whose halo it fills.
 class LevelProduct {
  public:
-  LevelProduct(const Block& block, Values state, Array<FrictionSlopes> slopes)
+  LevelProduct(const Block& block, Values state, Slopes slopes)
       : state_(std::move(state)), slopes_(std::move(slopes)) {
     block.fill_halo(state_);
   }
@@ -83,15 +88,20 @@ class LevelProduct {
   std::vector<double> operator()(const Water& water, std::vector<double> direction) const {
     const Values on_device = to_device("probing direction", direction);
     const Values product = zeros<double>("probing product", static_cast<Index>(direction.size()));
-    add_spatial_jacobian(water, 1, {state_.data(), slopes_.data()}, on_device.data(),
-                         product.data());
+    add_spatial_jacobian(water, 1, state_.data(), slopes_, on_device.data(), product.data());
     Kokkos::deep_copy(HostSpan<double>(direction.data(), direction.size()), product);
     return direction;
   }
 
+  [[nodiscard]] std::vector<double> friction(const Water& water) const {
+    const Values diagonal = zeros<double>("friction", 3 * water.slots);
+    find_friction_diagonal(water, slopes_, diagonal.data());
+    return to_host(diagonal);
+  }
+
  private:
   Values state_;
-  Array<FrictionSlopes> slopes_;
+  Slopes slopes_;
 };
 
 // One more than each unknown's number, also in the halo; 0 where there is none.
@@ -162,10 +172,7 @@ AveragedJacobian assemble(const Basin& basin, const Water& water, const SpaceTim
                           const LevelProduct& product) {
   const Block& block = basin.block;
   const std::vector<double> mass = to_host(basin.coefficients.weights());
-  std::vector<double> uniform_flow(layout.width(), 1.0);
-  std::fill_n(uniform_flow.begin(), block.slots(), 0.0);
-  const std::vector<double> friction =
-      product(basin.coefficients.friction_only(water), uniform_flow);
+  const std::vector<double> friction = product.friction(water);
 
   AveragedJacobian own;
   for (int row = 0; row < layout.width(); ++row) {
@@ -190,25 +197,28 @@ AveragedJacobian assemble(const Basin& basin, const Water& water, const SpaceTim
 
 }  // namespace
 
-// The Jacobian is linear in the state and in friction's slopes, so their means give its mean.
+// The Jacobian is linear in the state and in the slopes, so their means give its mean, but for the
+// change in the eddies' viscosity.
 AveragedJacobian average_in_time(const Basin& basin, const Water& water,
                                  const SpaceTimeLayout& layout, const ConstValues& state,
-                                 const Array<FrictionSlopes>& slopes) {
-  return assemble(
-      basin, water, layout,
-      {basin.block, harmonic_of(layout, {state.data(), layout.width(), layout.width()}, 0).cosine,
-       water.has_manning ? mean_slopes(layout, water.chunk_count, slopes) : slopes});
+                                 const Slopes& slopes) {
+  return assemble(basin, water, layout,
+                  {basin.block,
+                   harmonic_of(layout, {state.data(), layout.width(), layout.width()}, 0).cosine,
+                   {mean_slopes(layout, slopes.manning), mean_slopes(layout, slopes.eddies)}});
 }
 
 AveragedJacobian jacobian_of_level(const Basin& basin, const Water& water,
                                    const SpaceTimeLayout& layout, const ConstValues& state,
-                                   const Array<FrictionSlopes>& slopes, int level) {
+                                   const Slopes& slopes, int level) {
   const Index width = layout.width(), chunks = water.chunk_count;
   const Values own = uninitialised<double>("state of a level", width);
   Kokkos::deep_copy(own, slice(state, level * width, width));
-  return assemble(
-      basin, water, layout,
-      {basin.block, own, water.has_manning ? slice(slopes, level * chunks, chunks) : slopes});
+  const auto part = [&](const auto& all) {
+    return all.size() == 0 ? all : slice(all, level * chunks, chunks);
+  };
+  return assemble(basin, water, layout,
+                  {basin.block, own, {part(slopes.manning), part(slopes.eddies)}});
 }
 
 void AveragedJacobian::join(const BlockGather& gather) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <ampotis/core/detail/sparse_lu/dissection.hpp>
+#include <ampotis/models/shallow_water/all_at_once/kernels.hpp>
 #include <ampotis/models/shallow_water/basin/basin.hpp>
 
 namespace ampotis::detail::shallow_water {
@@ -32,10 +33,10 @@ struct AveragedJacobian {
 /// friction's `slopes`.
 AveragedJacobian average_in_time(const Basin& basin, const Water& water,
                                  const SpaceTimeLayout& layout, const ConstValues& state,
-                                 const Array<FrictionSlopes>& slopes);
+                                 const Slopes& slopes);
 /// The same for one local level alone.
 AveragedJacobian jacobian_of_level(const Basin& basin, const Water& water,
                                    const SpaceTimeLayout& layout, const ConstValues& state,
-                                   const Array<FrictionSlopes>& slopes, int level);
+                                   const Slopes& slopes, int level);
 
 }  // namespace ampotis::detail::shallow_water

@@ -8,74 +8,120 @@
 namespace ampotis::detail::shallow_water {
 namespace {
 
-KOKKOS_FORCEINLINE_FUNCTION void fetch_slopes_ahead(const FrictionSlopes& slopes, Index lane) {
-  constexpr Index line = 64, each = sizeof slopes / chunk_cells;
-  const char* const ahead = reinterpret_cast<const char*>(&slopes) + (fetch_distance + lane) * each;
-  for (Index at = 0; at < pack::lanes * each; at += line) pack::prefetch(ahead + at);
+template <class Slope>
+KOKKOS_FORCEINLINE_FUNCTION const Slope& fetch_slopes(const Slope* all, Index level, Index chunks,
+                                                      Stencil at) {
+  constexpr Index line = 64, each = sizeof(Slope) / chunk_cells;
+  const Slope& own = all[level * chunks + at.chunk];
+  const char* const ahead = reinterpret_cast<const char*>(&own) + (fetch_distance + at.lane) * each;
+  for (Index k = 0; k < pack::lanes * each; k += line) pack::prefetch(ahead + k);
+  return own;
 }
 
 struct SlopeCell {
   Coefficients c;
   Index slots, chunks;
-  const double* x;
-  FrictionSlopes* slopes;
+  const double* state;
+  OfChunk<ManningSlopes>* manning;
+  OfChunk<EddySlopes>* eddies;
 
   KOKKOS_FORCEINLINE_FUNCTION void operator()(Stencil at, Index level) const {
-    const Flow flow = Flow::at(x, slots, level);
-    const ManningParts west = manning_parts<true>(c, flow, at),
-                       south = manning_parts<false>(c, flow, at);
-    const ByFace rate = manning_rates({west.speed_squared, south.speed_squared},
-                                      {west.twice_depth, south.twice_depth});
-    FrictionSlopes& own = slopes[level * chunks + at.chunk];
-    own.x.set(at.lane, west, at.of(at.rates->x.manning) * rate.x);
-    own.y.set(at.lane, south, at.of(at.rates->y.manning) * rate.y);
+    const Flow flow = Flow::at(state, slots, level);
+    const FaceStencil<true> x(c, at);
+    const FaceStencil<false> y(c, at);
+    const Around<Doubles> u(x, flow), v(y, flow);
+    const Index own = level * chunks + at.chunk;
+    if (manning != nullptr) {
+      const ManningParts west(c, x, flow, u), south(c, y, flow, v);
+      const ByFace rate = manning_friction<Friction::manning>(at, west, south);
+      manning[own].x.set(at.lane, west, rate.x);
+      manning[own].y.set(at.lane, south, rate.y);
+    }
+    for (int end = low_end; eddies != nullptr && end <= high_end; ++end) {
+      eddies[own].x.set(c, x, u, end);
+      eddies[own].y.set(c, y, v, end);
+    }
   }
 };
 
-template <Friction friction>
 struct JacobianCell {
   Coefficients c;
   Index slots, chunks;
-  Linearisation point;
+  const double* state;
+  const OfChunk<ManningSlopes>* manning;
+  const OfChunk<EddySlopes>* eddies;
   const double* direction;
-  double* y;
+  double* product;
+
+  template <bool along_x>
+  [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION Doubles momentum(const VariedFlow& flow, Stencil at,
+                                                             const ManningSlopes* friction,
+                                                             const EddySlopes* damping) const {
+    const FaceStencil<along_x> f(c, at);
+    const Around<Doubles> du(f, flow.change);
+    Doubles sum = polynomial_forces(c, f, flow, Around<Dual>(f, flow)).slope;
+    if (friction != nullptr) sum += friction->times(f, flow.change, du);
+    if (damping != nullptr) sum += damping->times(f, Around<Doubles>(f, flow.state), du);
+    return sum;
+  }
 
   KOKKOS_FORCEINLINE_FUNCTION void operator()(Stencil at, Index level) const {
-    const VariedFlow flow{Flow::at(point.x, slots, level), Flow::at(direction, slots, level)};
+    const VariedFlow flow{Flow::at(state, slots, level), Flow::at(direction, slots, level)};
     fetch_ahead(at.north, flow.state.w, flow.state.u, flow.state.v, flow.change.w, flow.change.u,
                 flow.change.v);
-    ByFace momentum{deceleration<true>(flow, at).slope, deceleration<false>(flow, at).slope};
-    if (friction == Friction::manning) {
-      const FrictionSlopes& slopes = point.slopes[level * chunks + at.chunk];
-      fetch_slopes_ahead(slopes, at.lane);
-      momentum.x += slopes.x.times<true>(flow.change, at);
-      momentum.y += slopes.y.times<false>(flow.change, at);
-    }
-    add_weighted(c, at.here, outflow(c, flow, at).slope, momentum.x, momentum.y,
-                 y + 3 * level * slots, slots);
+    const auto* const friction =
+        manning == nullptr ? nullptr : &fetch_slopes(manning, level, chunks, at);
+    const auto* const damping =
+        eddies == nullptr ? nullptr : &fetch_slopes(eddies, level, chunks, at);
+    const Doubles x = momentum<true>(flow, at, friction == nullptr ? nullptr : &friction->x,
+                                     damping == nullptr ? nullptr : &damping->x);
+    const Doubles y = momentum<false>(flow, at, friction == nullptr ? nullptr : &friction->y,
+                                      damping == nullptr ? nullptr : &damping->y);
+    add_weighted(c, at.here, outflow(c, flow, at).slope, x, y, product + 3 * level * slots, slots);
+  }
+};
+
+struct FrictionDiagonalCell {
+  Coefficients c;
+  Index slots;
+  const OfChunk<ManningSlopes>* manning;
+  double* diagonal;
+
+  KOKKOS_FORCEINLINE_FUNCTION void operator()(Stencil at, Index /*level*/) const {
+    ByFace rate{at.of(at.terms->x.drag), at.of(at.terms->y.drag)};
+    if (manning != nullptr)
+      rate = {rate.x + at.of(manning[at.chunk].x.by_own),
+              rate.y + at.of(manning[at.chunk].y.by_own)};
+    store(diagonal + slots + at.here, load(c.x_weight + at.here) * rate.x);
+    store(diagonal + 2 * slots + at.here, load(c.y_weight + at.here) * rate.y);
   }
 };
 
 }  // namespace
 
-void linearise_friction(const Water& water, int levels, const double* x, FrictionSlopes* slopes) {
-  for_each_cell("shallow water: friction slopes", water, levels,
-                SlopeCell{water.coefficients, water.slots, water.chunk_count, x, slopes});
+void find_slopes(const Water& water, int levels, const double* x, Slopes& slopes) {
+  const Index count = Index{water.chunk_count} * levels;
+  if (water.has_manning && slopes.manning.size() == 0)
+    slopes.manning = uninitialised<OfChunk<ManningSlopes>>("friction slopes", count);
+  if (water.coefficients.damps_eddies && slopes.eddies.size() == 0)
+    slopes.eddies = uninitialised<OfChunk<EddySlopes>>("eddy slopes", count);
+  if (!water.has_manning && !water.coefficients.damps_eddies) return;
+  for_each_cell("shallow water: slopes", water, levels,
+                SlopeCell{water.coefficients, water.slots, water.chunk_count, x,
+                          slopes.manning.data(), slopes.eddies.data()});
 }
 
-void add_spatial_jacobian(const Water& water, int levels, Linearisation at, const double* direction,
-                          double* y) {
-  const char* const label = "shallow water: Jacobian";
-  const Coefficients& c = water.coefficients;
-  if (water.has_manning) {
-    for_each_cell(
-        label, water, levels,
-        JacobianCell<Friction::manning>{c, water.slots, water.chunk_count, at, direction, y});
-  } else {
-    for_each_cell(
-        label, water, levels,
-        JacobianCell<Friction::linear>{c, water.slots, water.chunk_count, at, direction, y});
-  }
+void add_spatial_jacobian(const Water& water, int levels, const double* x, const Slopes& slopes,
+                          const double* direction, double* y) {
+  for_each_cell("shallow water: Jacobian", water, levels,
+                JacobianCell{water.coefficients, water.slots, water.chunk_count, x,
+                             slopes.manning.data(), slopes.eddies.data(), direction, y});
+}
+
+void find_friction_diagonal(const Water& water, const Slopes& slopes, double* level) {
+  for_each_cell(
+      "shallow water: friction's diagonal", water, 1,
+      FrictionDiagonalCell{water.coefficients, water.slots, slopes.manning.data(), level});
 }
 
 }  // namespace ampotis::detail::shallow_water

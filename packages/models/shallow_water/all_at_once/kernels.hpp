@@ -2,14 +2,14 @@
 #pragma once
 
 #include <ampotis/models/shallow_water/physics/chunk_loop.hpp>
+#include <ampotis/models/shallow_water/physics/slopes.hpp>
 
 namespace ampotis::detail::shallow_water {
 
-/// Where a Jacobian is taken. There are slopes, for each level and chunk, if there is Manning
-/// friction.
-struct Linearisation {
-  const double* x;
-  const FrictionSlopes* slopes;
+/// For each level and chunk; empty for a term that the water lacks.
+struct Slopes {
+  Array<OfChunk<ManningSlopes>> manning;
+  Array<OfChunk<EddySlopes>> eddies;
 };
 
 KOKKOS_FORCEINLINE_FUNCTION void add_weighted(const Coefficients& c, Index slot, Doubles mass,
@@ -25,9 +25,12 @@ KOKKOS_FORCEINLINE_FUNCTION void add_weighted(const Coefficients& c, Index slot,
 /// f += the weighted spatial terms. `ground` has a row of slots for each level, or is null.
 void add_spatial_residual(const Water& water, int levels, const double* x, const double* ground,
                           double* f);
-void linearise_friction(const Water& water, int levels, const double* x, FrictionSlopes* slopes);
-/// y += the derivative of the spatial terms.
-void add_spatial_jacobian(const Water& water, int levels, Linearisation at, const double* direction,
-                          double* y);
+/// Makes room in `slopes` if there is none.
+void find_slopes(const Water& water, int levels, const double* x, Slopes& slopes);
+/// y += the derivative of the spatial terms at `x`.
+void add_spatial_jacobian(const Water& water, int levels, const double* x, const Slopes& slopes,
+                          const double* direction, double* y);
+/// Sets the rows of the faces in one level to friction's part in the Jacobian's diagonal.
+void find_friction_diagonal(const Water& water, const Slopes& slopes, double* level);
 
 }  // namespace ampotis::detail::shallow_water

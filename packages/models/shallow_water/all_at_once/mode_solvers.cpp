@@ -11,11 +11,11 @@ constexpr double good_enough = 0.2;
 
 PieceMeans piece_means_of(const AveragedJacobian& averaged, const Basin& basin,
                           const Communicator& group) {
-  std::vector<int> pieces;
-  pieces.reserve(averaged.grid.sites.size());
+  std::vector<CellIndex> cells;
+  cells.reserve(averaged.grid.sites.size());
   for (const Site& site : averaged.grid.sites)
-    pieces.push_back(site.kind == Site::cell ? basin.domain.closed_piece(site.i, site.j) : -1);
-  return {basin.domain, pieces, group};
+    cells.push_back(site.kind == Site::cell ? CellIndex{site.i, site.j} : PieceMeans::no_cell);
+  return {basin.domain, cells, group};
 }
 
 /// Keeps the mean mode from changing the volume of closed pieces. The others cannot.

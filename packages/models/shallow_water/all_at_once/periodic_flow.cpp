@@ -1,5 +1,5 @@
+#include <ampotis/core/detail/text.hpp>
 #include <ampotis/core/detail/vectors.hpp>
-#include <ampotis/models/shallow_water/all_at_once/kernels.hpp>
 #include <ampotis/models/shallow_water/all_at_once/mode_solvers.hpp>
 #include <ampotis/models/shallow_water/all_at_once/periodic_flow.hpp>
 
@@ -26,7 +26,7 @@ void subtract_rivers(const Array<Opening>& openings, const Values& values, doubl
         const Opening opening = openings(k % count);
         if (opening.outer < 0)
           Kokkos::atomic_add(&f(k / count * width + opening.inner),
-                             -factor * weight[opening.inner] * values(k));
+                             -factor * opening.per_share * weight[opening.inner] * values(k));
       });
 }
 
@@ -40,7 +40,7 @@ PeriodicFlow::PeriodicFlow(const Basin& basin, int levels, int stand_in_for)
       opening_values_(basin.sample_openings(layout_)),
       openings_(to_device("boundary values", opening_values_)),
       filling_(river_filling(basin, layout_.levels())),
-      piece_means_(basin.domain, pieces_by_slot(basin), basin.ranks.space),
+      piece_means_(basin.domain, own_cells(basin), basin.ranks.space),
       analysis_(std::make_shared<Analysis>()),
       scaled_ground_(ground_) {}
 
@@ -67,21 +67,16 @@ void PeriodicFlow::add_residual(const ConstValues& x, const Values& f) {
 void PeriodicFlow::linearise(const ConstValues& x) {
   state_ = x;
   basin_.block.fetch_halo(x, state_halo_);
-  if (!water_.has_manning) return;
-  if (slopes_.size() == 0) {
-    slopes_ = uninitialised<FrictionSlopes>("friction slopes",
-                                            Index{water_.chunk_count} * layout_.local_levels());
-  }
   const LentHalo lent(basin_.block, state_, state_halo_);
-  linearise_friction(water_, layout_.local_levels(), state_.data(), slopes_.data());
+  find_slopes(water_, layout_.local_levels(), state_.data(), slopes_);
 }
 
 void PeriodicFlow::add_jacobian(const ConstValues& direction, const Values& y) {
   basin_.block.fetch_halo(direction, halo_);
   const LentHalo to_state(basin_.block, state_, state_halo_);
   const LentHalo to_direction(basin_.block, direction, halo_);
-  add_spatial_jacobian(water_, layout_.local_levels(), {state_.data(), slopes_.data()},
-                       direction.data(), y.data());
+  add_spatial_jacobian(water_, layout_.local_levels(), state_.data(), slopes_, direction.data(),
+                       y.data());
 }
 
 std::unique_ptr<ModeSolverFactory> PeriodicFlow::average_jacobian() {
@@ -173,10 +168,17 @@ std::string PeriodicFlow::advice() const {
     return "Without friction or viscosity the mean flow is not unique, and resonances are "
            "unbounded: add some Linear Drag, Manning or Viscosity.";
   }
-  return "Advection needs a Viscosity of about a quarter of the current's speed times the cell "
-         "size. Try that, more Levels, a larger "
-         "Minimum Depth, or Advection off. The flow may have no stable periodic state: "
-         "Solver/Method = Marching shows what it does.";
+  const Grid& grid = basin_.domain.grid();
+  const double viscosity =
+      0.25 * std::sqrt(grid.dx() * (grid.dimension == 2 ? grid.dy() : grid.dx()));
+  return format(
+             "Eddies may need more damping: try Physics/Viscosity = %.2g for each m/s of the "
+             "current, a larger Physics/Minimum Depth, or Physics/Advection = false. ",
+             viscosity) +
+         (basin_.options.is_steady() ? "The flow may have no stable steady state: Time/End and "
+                                       "Time/Steps show what it does."
+                                     : "The flow may have no stable periodic state: Solver/Method "
+                                       "= Marching shows what it does.");
 }
 
 }  // namespace ampotis::detail::shallow_water

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <ampotis/models/shallow_water/all_at_once/kernels.hpp>
 #include <ampotis/models/shallow_water/basin/closed_volumes.hpp>
 #include <ampotis/spacetime/detail/periodic_system.hpp>
 
@@ -55,7 +56,7 @@ class PeriodicFlow final : public PeriodicSystem {
   double strength_ = 1;
   Values scaled_ground_;
   ConstValues state_;
-  Array<FrictionSlopes> slopes_;
+  Slopes slopes_;
   Values state_halo_, halo_;
 };
 

@@ -21,8 +21,9 @@ struct ResidualCell {
     const Flow flow = Flow::at(x, slots, level);
     fetch_ahead(at.north, flow.w, flow.u, flow.v);
     const Doubles mass = outflow(c, flow, at);
-    const ByFace momentum = forced_decelerations<friction, with_ground>(
-        c, flow, {with_ground ? ground + level * slots : nullptr, 1}, at);
+    const ByFace momentum = decelerations<friction, with_ground>(
+                                c, flow, {with_ground ? ground + level * slots : nullptr, 1}, at)
+                                .force;
     add_weighted(c, at.here, mass, momentum.x, momentum.y, f + 3 * level * slots, slots);
   }
 };

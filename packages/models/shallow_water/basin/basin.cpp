@@ -39,28 +39,23 @@ Basin::Basin(const Options& settings, const Communicator& comm, Log& log)
   still_volume = volume_of(coefficients.water().coefficients.depth);
 }
 
-SpaceTimeLayout Basin::layout(int levels, int stand_in_for) const {
+double Basin::crossing_time() const {
   const Grid& grid = domain.grid();
-  const double mean_depth =
-      still_volume / (static_cast<double>(domain.water_cells()) * cell_area());
-  const double crossing =
-      std::hypot(grid.east - grid.west, grid.north - grid.south) / std::sqrt(gravity * mean_depth);
+  return std::hypot(grid.east - grid.west, grid.north - grid.south) /
+         std::sqrt(gravity * typical_depth());
+}
+
+SpaceTimeLayout Basin::layout(int levels, int stand_in_for) const {
   return {ranks,
-          {options.time.period.value_or(100 * crossing), levels, options.time.scheme, stand_in_for},
+          {options.time.period ? *options.time.period : 100 * crossing_time(), levels,
+           options.time.scheme, stand_in_for},
           3 * block.slots()};
 }
 
 Load Basin::load_at(double time, double dt) const {
   Load load;
-  const auto is_unsteady_river = [](const Boundary& b) { return b.discharge.varies_in_time(); };
   ranks.all.together([&] {
-    load.openings = forcing.values(time);
-    if (std::any_of(options.boundaries.begin(), options.boundaries.end(), is_unsteady_river)) {
-      const std::vector<double> midway = forcing.values(time - dt / 2);
-      for (std::size_t k = 0; k < midway.size(); ++k) {
-        if (forcing.openings()[k].outer < 0) load.openings[k] = midway[k];
-      }
-    }
+    load.openings = forcing.values(time, dt);
     if (ground.is_given()) load.ground = ground.at(time);
   });
   return load;
@@ -85,11 +80,12 @@ double Basin::typical_depth() const {
 }
 
 double Basin::volume_of(const double* heights) const {
-  const float* const weight = coefficients.water().coefficients.weight;
+  const Values shares = coefficients.shares();
   return cell_area() *
          ranks.space.sum(local_sum(
-             "shallow water: volume", block.slots(),
-             KOKKOS_LAMBDA(Index k, double& sum) { sum += weight[k] > 0 ? heights[k] : 0; }));
+             "shallow water: volume", block.slots(), KOKKOS_LAMBDA(Index k, double& sum) {
+               sum += shares(k) > 0 ? shares(k) * heights[k] : 0;
+             }));
 }
 
 Values Basin::sample_ground(const SpaceTimeLayout& layout) const {
@@ -118,14 +114,14 @@ std::vector<double> Basin::sample_openings(const SpaceTimeLayout& layout) const 
 std::string Basin::find_dry_cell(const ConstValues& x) const {
   using Lowest = Kokkos::MinLoc<double, Index>;
   const Index slots = block.slots();
-  const Coefficients c = coefficients.water().coefficients;
+  const Values dry_depth = coefficients.dry_depth();
   Lowest::value_type lowest;
   Kokkos::parallel_reduce(
       "shallow water: least depth", Range(0, static_cast<Index>(x.size()) / 3),
       KOKKOS_LAMBDA(Index k, Lowest::value_type & least) {
         const Index slot = k % slots;
-        const double depth = c.depth[slot] + x(3 * (k - slot) + slot);
-        if (c.weight[slot] > 0 && depth < least.val) {
+        const double depth = dry_depth(slot) + x(3 * (k - slot) + slot);
+        if (depth < least.val) {
           least.val = depth;
           least.loc = slot;
         }
@@ -139,10 +135,11 @@ std::string Basin::find_dry_cell(const ConstValues& x) const {
   if (finder == ranks.all.rank()) {
     const CellIndex cell = block.cell(static_cast<int>(lowest.loc));
     const Lattice cells = domain.grid().cells();
-    text = concat("the cell at ", place({cells.x(cell.i), cells.y(cell.j)}), ", ",
-                  format("%.3g", domain.depth(cell.i, cell.j)),
-                  " m deep at rest, runs dry. Raise Physics/Minimum Depth above the lowest water, "
-                  "or lower Physics/Land Above.");
+    const double depth = domain.dry_depth(cell.i, cell.j);
+    text = concat(
+        "the water at ", place({cells.x(cell.i), cells.y(cell.j)}), ", ", format("%.3g", depth),
+        " m deep at rest, runs dry. Raise Physics/Minimum Depth well above the lowest water",
+        options.is_steady() ? "." : ", or set Physics/Drying = true.");
   }
   ranks.all.broadcast(text, finder);
   return text;

@@ -29,6 +29,8 @@ struct Basin {
   [[nodiscard]] std::vector<double> initial_level() const;
   /// The mean depth of still water, where there is any.
   [[nodiscard]] double typical_depth() const;
+  /// That a wave takes across the grid.
+  [[nodiscard]] double crossing_time() const;
   /// In m3, of a row of slots that holds heights of water. Collective over the blocks.
   [[nodiscard]] double volume_of(const double* heights) const;
   /// The ground's motion on the local levels, a row of slots for each; empty if it does not move.

@@ -17,6 +17,25 @@ Box with_rim(Box box, const Grid& grid) {
   return box;
 }
 
+// A raster that covers only the water may have too little data in a cell that is mostly land.
+double nearest_value(const Field& raster, const Lattice& cells, CellIndex at) {
+  double value = NAN, nearest = HUGE_VAL;
+  for (int reach = 1; std::isnan(value) && reach < 2 * std::max(cells.nx, cells.ny); reach *= 2) {
+    const Box box{std::max(at.i - reach, 0), std::min(at.i + reach + 1, cells.nx),
+                  std::max(at.j - reach, 0), std::min(at.j + reach + 1, cells.ny)};
+    const std::vector<double> around = raster.sample_with_gaps(cells.part(box));
+    for (int j = box.j0; j < box.j1; ++j) {
+      for (int i = box.i0; i < box.i1; ++i) {
+        if (std::isnan(around[box.offset(i, j)]) || std::hypot(i - at.i, j - at.j) >= nearest)
+          continue;
+        nearest = std::hypot(i - at.i, j - at.j);
+        value = around[box.offset(i, j)];
+      }
+    }
+  }
+  return value;
+}
+
 }  // namespace
 
 Block::Block(const Domain& domain, const std::vector<Box>& boxes, Communicator comm)
@@ -63,7 +82,7 @@ void Block::number_slots() {
     }
   }
   for (const auto [i, j] : starts)
-    chunks_.push_back({slot(i, j), slot(i, j + 1), slot(i, j - 1), 0, 0});
+    chunks_.push_back({slot(i, j), slot(i, j + 1), slot(i, j - 1), 0});
 }
 
 void Block::plan_halo(const std::vector<Box>& boxes) {
@@ -104,6 +123,8 @@ std::vector<double> Block::sample(const Field& field, double time) const {
     const int i = domain_.wrap(cells_[k].i), j = cells_[k].j;
     if (!reach.contains(i, j) || !domain_.is_water(i, j)) continue;
     values[k] = samples[reach.offset(i, j)];
+    if (std::isnan(values[k]) && !domain_.is_mostly_water(i, j))
+      values[k] = nearest_value(field, grid.cells(), {i, j});
     if (std::isnan(values[k]))
       throw InputError(field.entry(), "the raster has no data in the water at " +
                                           place(points, reach.offset(i, j)));

@@ -5,11 +5,16 @@
 
 namespace ampotis::detail::shallow_water {
 
-PieceMeans::PieceMeans(const Domain& domain, const std::vector<int>& pieces, Communicator comm)
-    : pieces_(to_device("pieces", pieces)), comm_(std::move(comm)) {
+PieceMeans::PieceMeans(const Domain& domain, const std::vector<CellIndex>& cells, Communicator comm)
+    : count_(static_cast<Index>(domain.closed_pieces().size())), comm_(std::move(comm)) {
+  if (count_ == 0) return;
+  std::vector<int> pieces;
   std::vector<double> shares;
-  for (const ClosedPiece& piece : domain.closed_pieces())
-    shares.push_back(1 / static_cast<double>(piece.cells));
+  for (const auto [i, j] : cells) {
+    const int piece = pieces.emplace_back(domain.is_water(i, j) ? domain.closed_piece(i, j) : -1);
+    shares.push_back(piece < 0 ? 0 : domain.share(i, j) / domain.closed_pieces()[piece].area);
+  }
+  pieces_ = to_device("pieces", pieces);
   shares_ = to_device("piece shares", shares);
 }
 
@@ -17,7 +22,7 @@ Values PieceMeans::means(const double* data, int rows, Index row_stride, Index s
   constexpr Index run = runs_on_host ? 4096 : 32;
   const Array<int> pieces = pieces_;
   const Values shares = shares_;
-  const auto count = static_cast<Index>(shares.size());
+  const Index count = count_;
   const auto entries = static_cast<Index>(pieces.size());
   const Index runs = (entries + run - 1) / run;
   Values sums = zeros<double>("piece means", count * rows);
@@ -30,12 +35,12 @@ Values PieceMeans::means(const double* data, int rows, Index row_stride, Index s
         for (Index k = item % runs * run; k <= end; ++k) {
           if (k < end && pieces(k) < 0) continue;
           if (k == end || pieces(k) != piece) {
-            Kokkos::atomic_add(&sums(row * count + piece), shares(piece) * sum);
+            Kokkos::atomic_add(&sums(row * count + piece), sum);
             if (k == end) break;
             piece = pieces(k);
             sum = 0;
           }
-          sum += data[row * row_stride + k * stride];
+          sum += shares(k) * data[row * row_stride + k * stride];
         }
       });
   sum_over_ranks(comm_, sums);
@@ -44,7 +49,7 @@ Values PieceMeans::means(const double* data, int rows, Index row_stride, Index s
 
 void PieceMeans::impose(double* data, int rows, Index row_stride, Index stride,
                         const Values& wanted) const {
-  const auto count = static_cast<Index>(shares_.size());
+  const Index count = count_;
   if (count == 0) return;
   const Values mean = means(data, rows, row_stride, stride);
   if (wanted.size() > 0) combine(mean, 1, mean, -1, wanted);
@@ -55,14 +60,12 @@ void PieceMeans::impose(double* data, int rows, Index row_stride, Index stride,
       });
 }
 
-std::vector<int> pieces_by_slot(const Basin& basin) {
-  std::vector<int> pieces(basin.block.slots(), -1);
+std::vector<CellIndex> own_cells(const Basin& basin) {
+  std::vector<CellIndex> cells(basin.block.slots(), PieceMeans::no_cell);
   for (int k = 0; k < basin.block.slots(); ++k) {
-    const CellIndex at = basin.block.cell(k);
-    if (basin.block.owns(at.i, at.j) && basin.domain.is_water(at.i, at.j))
-      pieces[k] = basin.domain.closed_piece(at.i, at.j);
+    if (const CellIndex at = basin.block.cell(k); basin.block.owns(at.i, at.j)) cells[k] = at;
   }
-  return pieces;
+  return cells;
 }
 
 std::vector<double> integrate_in_time(const std::vector<double>& rate, const TimeLevels& levels) {
@@ -99,8 +102,7 @@ RiverFilling river_filling(const Basin& basin, const TimeLevels& levels) {
                  " m3/s and no boundary with an Elevation. Add one, or balance the discharges.");
     }
     filling.rise[piece] = integrate_in_time(filling.rise[piece], levels);
-    for (double& rise : filling.rise[piece])
-      rise /= static_cast<double>(pieces[piece].cells) * basin.cell_area();
+    for (double& rise : filling.rise[piece]) rise /= pieces[piece].area * basin.cell_area();
   }
   return filling;
 }

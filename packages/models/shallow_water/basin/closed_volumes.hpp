@@ -6,11 +6,14 @@
 
 namespace ampotis::detail::shallow_water {
 
-/// Means over the cells of each closed piece.
+/// Means over the area of each closed piece.
 class PieceMeans {
  public:
-  /// `pieces` gives each entry's closed piece, or -1. `comm` has the ranks that share the entries.
-  PieceMeans(const Domain& domain, const std::vector<int>& pieces, Communicator comm);
+  static constexpr CellIndex no_cell{-2, -2};
+
+  /// `cells` gives that of each entry, if it is a level. `comm` has the ranks that share the
+  /// entries.
+  PieceMeans(const Domain& domain, const std::vector<CellIndex>& cells, Communicator comm);
 
   /// Entry k of row r is data[r * row_stride + k * stride]. The result has a row of means for each.
   [[nodiscard]] Values means(const double* data, int rows, Index row_stride, Index stride) const;
@@ -20,12 +23,13 @@ class PieceMeans {
 
  private:
   Array<int> pieces_;
-  Values shares_;
+  Values shares_;  ///< Of each entry in its piece.
+  Index count_;
   Communicator comm_;
 };
 
-/// The closed piece of each slot of the block that holds an unknown level, or -1.
-std::vector<int> pieces_by_slot(const Basin& basin);
+/// The cell of each slot that this rank owns.
+std::vector<CellIndex> own_cells(const Basin& basin);
 
 /// The zero-mean signal whose derivative on these levels is `rate` less its mean.
 std::vector<double> integrate_in_time(const std::vector<double>& rate, const TimeLevels& levels);

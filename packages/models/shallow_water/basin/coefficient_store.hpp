@@ -12,19 +12,24 @@ class CoefficientStore {
   [[nodiscard]] const Water& water() const { return water_; }
   /// Without advection, and with the friction of a typical current even at rest.
   [[nodiscard]] Water simplified() const;
-  /// `water` with friction and gravity alone.
-  [[nodiscard]] Water friction_only(Water water) const;
-  /// The rows' weights for one level: sqrt(g) for mass and sqrt(depth) for momentum, which makes
-  /// the residual's norm an energy. They are 0 where there is no unknown.
+  /// For each chunk, if there is drying.
+  [[nodiscard]] const ChunkFlats* flats() const { return flats_.data(); }
+  /// The rows' weights for one level: sqrt(g share) for mass and sqrt(section) for momentum, which
+  /// makes the residual's norm an energy. They are 0 where there is no unknown.
   [[nodiscard]] const Values& weights() const { return weights_; }
-  [[nodiscard]] const Values& depth() const { return depth_; }
+  /// Domain::share in this rank's water, and 0 elsewhere.
+  [[nodiscard]] const Values& shares() const { return shares_; }
+  /// Domain::dry_depth there, and infinite elsewhere.
+  [[nodiscard]] const Values& dry_depth() const { return dry_depth_; }
+  [[nodiscard]] double largest_coriolis() const { return largest_coriolis_; }
   [[nodiscard]] const std::vector<double>& viscosity() const { return viscosity_; }
 
  private:
   Array<Chunk> chunks_;
-  Array<ChunkTerms> terms_, simplified_terms_, friction_terms_;
-  Array<ChunkRates> rates_, friction_rates_;
-  Values depth_, weights_;
+  Array<ChunkTerms> terms_;
+  Array<ChunkFlats> flats_;
+  Values depth_, shares_, dry_depth_, weights_;
+  double largest_coriolis_ = 0;
   Array<float> single_weights_;
   std::vector<double> viscosity_;
   Water water_{};

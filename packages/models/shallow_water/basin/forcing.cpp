@@ -40,16 +40,21 @@ Forcing::Forcing(const Options& options, const Domain& domain, const Block& bloc
     const double width = own_water ? face.width : 0;
     const int inner = block.slot(face.inner.i, face.inner.j);
     const int outer = block.slot(face.outer.i, face.outer.j);
-    const int component = face.inner.j == face.outer.j ? 1 : 2;
+    const int component = face.is_along_x() ? 1 : 2;
     faces_.push_back(face);
+    const Field& initial = options.physics.initial_level;
+    const double rest = initial.unchecked_at(
+        {domain.grid().cells().x(face.inner.i), domain.grid().cells().y(face.inner.j)});
+    resting_levels_.push_back(std::isfinite(rest) ? rest : 0);
     openings_.push_back({inner, face.is_river ? -1 : outer,
                          component * block.slots() + std::max(inner, outer), face.boundary,
-                         outer < inner ? width : -width});
+                         outer < inner ? width : -width, face.cut.section(), face.cut.widening(),
+                         1 / domain.share(face.inner.i, face.inner.j)});
   }
   on_device_ = to_device("openings", openings_);
 }
 
-std::vector<double> Forcing::values(double time) const {
+std::vector<double> Forcing::values(double time, double dt) const {
   std::vector<double> values(faces_.size());
   for (std::size_t k = 0; k < faces_.size(); ++k) {
     const OpenFace& face = faces_[k];
@@ -57,7 +62,8 @@ std::vector<double> Forcing::values(double time) const {
     // Marching asks at every step, and most seas have one level all along.
     const bool as_before = k > 0 && face.boundary == faces_[k - 1].boundary && !face.is_river &&
                            !boundary.elevation.varies_in_space() && !boundary.velocity.given();
-    values[k] = as_before ? values[k - 1] : boundary_value(boundary, face, time);
+    values[k] = as_before ? values[k - 1]
+                          : boundary_value(boundary, face, face.is_river ? time - dt / 2 : time);
   }
   return values;
 }

@@ -1,18 +1,19 @@
 #pragma once
 
+#include <ampotis/models/shallow_water/explicit/kernels.hpp>
 #include <ampotis/models/shallow_water/explicit/row_tiles.hpp>
 #include <ampotis/models/shallow_water/stepper.hpp>
 
 namespace ampotis::detail::shallow_water {
 
-/// Explicit forward-backward steps: the velocity leads the level by half a step. Waves are of
-/// second order in time; friction, viscosity, Coriolis and advection are of first.
+/// Explicit forward-backward steps: the velocity leads the level by half a step. Waves and
+/// friction are of second order in time; viscosity, Coriolis and advection are of first.
 class Marcher final : public Stepper {
  public:
-  explicit Marcher(const Basin& basin);
+  Marcher(const Basin& basin, const Onset& onset, Log& log);
 
-  /// At time 0 from one level of a state. The forcing rises smoothly over `ramp` seconds.
-  void start(const ConstValues& level, double ramp = 0);
+  /// At time 0 from one level of a state.
+  void start(const ConstValues& level);
   /// For a ground that repeats; see Ground::fit_harmonics.
   void use_periodic_ground(const SpaceTimeLayout& layout, const Values& samples) {
     ground_.fit_harmonics(layout, samples);
@@ -26,7 +27,7 @@ class Marcher final : public Stepper {
   /// Takes as many steps as stability needs.
   SolveReport advance_to(double time, const Pause& pause) override;
   [[nodiscard]] ConstValues level() const override { return level_; }
-  [[nodiscard]] Load load() const override { return basin_.load_at(bookmark_[0]); }
+  [[nodiscard]] Load load() const override { return onset_.load_at(basin_, bookmark_[0]); }
   void store(StateWriter& writer) const override;
   [[nodiscard]] double volume() const override {
     return basin_.still_volume + basin_.volume_of(level_.data());
@@ -36,30 +37,38 @@ class Marcher final : public Stepper {
   [[nodiscard]] long long work() const override { return steps_; }
 
  private:
-  /// The two copies of each field take turns.
-  [[nodiscard]] Values rise(long long turn) const {
-    return slice(storage_, turn % 2 * water_.slots, water_.slots);
+  /// The two copies of each field take turns. The head lies between those of the rise, so that it
+  /// goes to the neighbours with either.
+  [[nodiscard]] Values rows(Index first, Index count) const {
+    return slice(storage_, first * water_.slots, count * water_.slots);
   }
-  [[nodiscard]] Values velocity(long long turn) const {
-    return slice(storage_, 2 * (1 + turn % 2) * water_.slots, 2 * water_.slots);
-  }
+  [[nodiscard]] Values rise(long long turn) const { return rows(turn % 2 * 2, 1); }
+  [[nodiscard]] Values head() const { return rows(1, 1); }
+  [[nodiscard]] Values velocity(long long turn) const { return rows(3 + turn % 2 * 2, 2); }
   [[nodiscard]] Flow flow(long long rise_turn, long long velocity_turn) const;
   [[nodiscard]] Water water_in(const RowTiles::Rows& rows) const;
-  [[nodiscard]] double strength(double time) const;
+  [[nodiscard]] WaveRates wave_rates() const;
+  [[nodiscard]] std::string check_zigzag();
   [[nodiscard]] double least_rate() const;
   [[nodiscard]] SolveReport explain_blow_up() const;
   void copy_state(const Values& level) const;
   void arrive();
   void tabulate_openings(int count, double step);
-  void set_sea_levels();
-  void accelerate(const RowTiles::Rows& rows, int k, double time, double step);
-  void displace(const RowTiles::Rows& rows, int k, double step);
+  /// Sets the sea, and the head for steps of this length.
+  void prepare(double step);
+  void accelerate(const RowTiles::Rows& band, int k, double time, double step);
+  void displace(const RowTiles::Rows& band, int k, double step);
   void take_steps(int count, double first_kick, double step);
 
   const Basin& basin_;
   Water water_;
   Ground ground_;
-  double ramp_ = 0;
+  Onset onset_;
+  Log& log_;
+  Values wave_rates_;
+  double coriolis_;                             ///< The largest.
+  double first_zigzag_ = 0, largest_rise_ = 0;  ///< Roots of sums of squares.
+  bool has_warned_ = false;
   double time_ = 0;
   double largest_step_ = HUGE_VAL;
   long long steps_ = 0;
@@ -71,7 +80,6 @@ class Marcher final : public Stepper {
   RowTiles tiles_;
   Values opening_values_;  ///< A row for each step of a batch.
   Values inflows_;
-  bool has_rivers_ = false;
 };
 
 }  // namespace ampotis::detail::shallow_water

@@ -3,7 +3,7 @@
 namespace ampotis::detail::shallow_water {
 
 RowTiles::RowTiles(const Block& block, bool divide) {
-  constexpr int chunks_in_cache = 3200 / chunk_cells;  // About half a megabyte.
+  constexpr int chunks_in_cache = 1400 / chunk_cells;  // About half a megabyte.
   const std::vector<Chunk>& chunks = block.chunks();
   int chunk = 0, last_cut = 0;
   for (int slot = 0; slot < block.slots(); ++slot) {

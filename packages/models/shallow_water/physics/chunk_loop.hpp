@@ -9,20 +9,17 @@ namespace ampotis::detail::shallow_water {
 /// water, and whatever else they cover is masked by their terms.
 struct Chunk {
   int here, north, south;
-  int terms, rates;
+  int terms;
 
   [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION Stencil stencil(const ChunkTerms* all_terms,
-                                                            const ChunkRates* all_rates,
                                                             Index number, Index lane) const {
-    return {here + lane,       north + lane, south + lane, all_terms + terms,
-            all_rates + rates, number,       lane};
+    return {here + lane, north + lane, south + lane, all_terms + terms, number, lane};
   }
 };
 
 struct Water {
   const Chunk* chunks;
   const ChunkTerms* terms;
-  const ChunkRates* rates;
   int chunk_count;
   Index slots;
   bool has_manning;
@@ -40,7 +37,6 @@ struct ChunkLoop {
   Cell cell;
   const Chunk* chunks;
   const ChunkTerms* terms;
-  const ChunkRates* rates;
   int count, levels;
   int group = ExecutionSpace().concurrency() == 1 ? longest_group : shortest_group;
 
@@ -58,19 +54,18 @@ struct ChunkLoop {
       const Index end = first + group < count ? first + group : count;
       for (const Chunk *chunk = chunks + first, *const last = chunks + end; chunk < last; ++chunk) {
         for (Index lane = 0; lane < chunk_cells; lane += pack::lanes)
-          local.cell(chunk->stencil(local.terms, local.rates, chunk - local.chunks, lane), level);
+          local.cell(chunk->stencil(local.terms, chunk - local.chunks, lane), level);
       }
     } else {
       const Index k = item / chunk_cells % count;
-      cell(chunks[k].stencil(terms, rates, k, item % chunk_cells), item / chunk_cells / count);
+      cell(chunks[k].stencil(terms, k, item % chunk_cells), item / chunk_cells / count);
     }
   }
 };
 
 template <class Cell>
 void for_each_cell(const char* label, const Water& water, int levels, const Cell& cell) {
-  ChunkLoop<Cell>{cell, water.chunks, water.terms, water.rates, water.chunk_count, levels}.run(
-      label);
+  ChunkLoop<Cell>{cell, water.chunks, water.terms, water.chunk_count, levels}.run(label);
 }
 
 /// Runs the variant of `Cell` for the water's friction, with or without a moving ground.

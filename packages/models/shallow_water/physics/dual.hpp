@@ -29,7 +29,6 @@ template <class Constant>
 KOKKOS_FORCEINLINE_FUNCTION Dual operator+(Constant a, Dual b) {
   return {a + b.value, b.slope};
 }
-KOKKOS_FORCEINLINE_FUNCTION Dual operator-(Doubles a, Dual b) { return {a - b.value, -b.slope}; }
 template <class Constant>
 KOKKOS_FORCEINLINE_FUNCTION Dual operator*(Constant a, Dual b) {
   return {a * b.value, a * b.slope};

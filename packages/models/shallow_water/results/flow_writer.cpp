@@ -1,4 +1,5 @@
 #include <ampotis/models/common/periodic_series.hpp>
+#include <ampotis/models/shallow_water/basin/face_factors.hpp>
 #include <ampotis/models/shallow_water/results/flow_writer.hpp>
 #include <ampotis/spacetime/detail/harmonics.hpp>
 
@@ -30,6 +31,18 @@ Patch bed_of(const Basin& basin) {
                     [&](int /*slot*/, CellIndex at) { return -basin.domain.depth(at.i, at.j); });
 }
 
+/// Of the velocities on a cell's two faces of one direction.
+std::pair<double, double> centring_weights(const Domain& domain, CellIndex at, bool along_x) {
+  const auto width = [&](int way) {
+    const FaceCut face = domain.face_towards(at, {along_x ? way : 0, along_x ? 0 : way});
+    return face.is_weir ? 1e-9 : face.open;
+  };
+  const double behind = width(-1), ahead = width(1);
+  const bool has_wall = std::min(behind, ahead) < 1e-6 && has_square_wall(domain, at, along_x);
+  const double sum = std::max((has_wall ? 2 : 1) * (behind + ahead), 1e-30);
+  return {behind / sum, ahead / sum};
+}
+
 Patch probe_pattern(const Basin& basin, const double* reached) {
   return over_water(basin, [reached](int slot, CellIndex /*at*/) {
     return reached == nullptr || reached[slot] > 0 ? 0.0 : NAN;
@@ -49,6 +62,9 @@ FlowWriter::FlowWriter(const Basin& basin, Context& context, FieldWriter& fields
                 basin.options.physics.drying ? "bed elevation"
                                              : "bed elevation, as deepened to the minimum depth"},
                basin.ranks.time.is_root() ? bed_of(basin) : Patch{});
+  fields.write(
+      {"water_share", "1", "share of the cell that water can cover"},
+      basin.ranks.time.is_root() ? patch(to_host(basin.coefficients.shares()).data()) : Patch{});
 }
 
 std::vector<double> FlowWriter::centre(const std::vector<double>& state, const Load& load) const {
@@ -64,9 +80,12 @@ std::vector<double> FlowWriter::centre(const std::vector<double>& state, const L
     if (basin_.options.physics.drying &&
         basin_.domain.depth(at.i, at.j) + state[k] < least_moving_depth)
       continue;
-    fields[slots + k] = (state[slots + k] + state[slots + k + 1]) / 2;
-    fields[2 * slots + k] =
-        (state[2 * slots + k] + state[2 * slots + block.slot(at.i, at.j + 1)]) / 2;
+    for (const bool along_x : {true, false}) {
+      const int row = along_x ? slots : 2 * slots;
+      const auto [behind, ahead] = centring_weights(basin_.domain, at, along_x);
+      fields[row + k] = behind * state[row + k] +
+                        ahead * state[row + (along_x ? k + 1 : block.slot(at.i, at.j + 1))];
+    }
   }
   for (const Opening& opening : basin_.forcing.openings()) {
     const double discharge = *openings++;
@@ -74,8 +93,12 @@ std::vector<double> FlowWriter::centre(const std::vector<double>& state, const L
     const CellIndex at = block.cell(opening.inner);
     const double depth = basin_.domain.depth(at.i, at.j) + state[opening.inner];
     if (basin_.options.physics.drying && depth <= basin_.options.wet_depth) continue;
-    const double section = opening.inward_width * depth;
-    fields[opening.velocity / slots * slots + opening.inner] += discharge / section / 2;
+    const int component = opening.velocity / slots;
+    const auto [behind, ahead] = centring_weights(basin_.domain, at, component == 1);
+    const double section = opening.inward_width * depth / opening.per_share;
+    if (section != 0)
+      fields[component * slots + opening.inner] +=
+          std::min(1 - behind - ahead, 0.5) * discharge / section;
   }
   return fields;
 }

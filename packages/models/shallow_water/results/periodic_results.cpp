@@ -53,7 +53,6 @@ void write_levels(const Basin& basin, const PeriodicState& state, const FlowWrit
 void count_inflows(const Basin& basin, PeriodicState& state) {
   const SpaceTimeLayout& layout = state.layout;
   const TimeLevels& levels = layout.levels();
-  const std::vector<double> depth = to_host(basin.coefficients.depth());
   std::vector<Series>& inflows =
       state.inflows.emplace(basin.options.boundaries.size(), Series(levels.count, 0.0));
   Series stored(levels.count, 0.0);
@@ -66,7 +65,7 @@ void count_inflows(const Basin& basin, PeriodicState& state) {
     for (const Opening& opening : basin.forcing.openings()) {
       const double value = *given++;
       inflows[opening.boundary][level] +=
-          opening.outer < 0 ? value : opening.inflow(depth.data(), x.data(), x[opening.velocity]);
+          opening.outer < 0 ? value : opening.inflow(x.data(), x[opening.velocity]);
     }
   }
   basin.ranks.time.sum_in_place(stored);

@@ -20,10 +20,12 @@ void WetTime::add(const ConstValues& before, const ConstValues& after, double sh
 void WetTime::write(const FlowWriter& output, Summary& results, FieldWriter& fields) const {
   Patch patch = output.patch(to_host(shares_).data());
   double always = 0, sometimes = 0;
-  for (double& share : patch.values) {
+  const Patch areas = output.patch(to_host(basin_.coefficients.shares()).data());
+  for (std::size_t k = 0; k < patch.values.size(); ++k) {
+    double& share = patch.values[k];
     if (share > 1 - 1e-9) share = 1;
-    always += share == 1 ? 1 : 0;
-    sometimes += share > 0 && share < 1 ? 1 : 0;
+    always += share == 1 ? areas.values[k] : 0;
+    sometimes += share > 0 && share < 1 ? areas.values[k] : 0;
   }
   fields.write({"wet_fraction", "1", "fraction of the time that is wet"}, patch);
   results["always_wet_area"] = basin_.cell_area() * basin_.ranks.space.sum(always);

@@ -36,7 +36,7 @@ PeriodMapReport find_start(const Basin& basin, TidalCycle& cycle, const Context&
   const StoredRun* const stored = context.start;
   const Values state = cycle.stepper().state();
   if (context.resumes()) {
-    semi_implicit::set_state(state, semi_implicit::restore_state(basin, *stored));
+    semi_implicit::set_state(state, semi_implicit::restore_state(basin, *stored, cycle.loads()[0]));
     return {stored->report(), static_cast<int>(stored->number("periods"))};
   }
   if (stored != nullptr) {

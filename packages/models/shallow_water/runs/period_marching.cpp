@@ -8,6 +8,9 @@
 namespace ampotis::detail::shallow_water {
 namespace {
 
+/// Of a period, unless the deck says otherwise: enough for sixteen harmonics.
+constexpr int recorded_levels = 33;
+
 /// The largest sqrt((a - b)^2 + c^2) in the water; `b` and `c` may be null.
 double largest_in_water(const Basin& basin, const double* a, const double* b,
                         const double* c = nullptr) {
@@ -32,7 +35,8 @@ class PeriodMarching {
         flow_(*result.flow),
         basin_(flow_.basin()),
         levels_(flow_.layout().levels()),
-        marcher_(basin_) {}
+        marcher_(basin_, {0, context.start == nullptr ? levels_.period / 2 : 0, true},
+                 context.log) {}
 
   void run() {
     const Timers::Scope scope(context_.timers, "marching");
@@ -83,8 +87,7 @@ class PeriodMarching {
     } else if (stored != nullptr) {
       flow_.complete_guess(result_.state);
     }
-    // An abrupt start from rest would send a bore through the basin.
-    marcher_.start(level(reached_), stored == nullptr ? levels_.period / 2 : 0);
+    marcher_.start(level(reached_));
     marcher_.use_periodic_ground(flow_.layout(), flow_.ground());
     if (context_.resumes()) marcher_.resume_bookmark(*stored);
   }
@@ -130,7 +133,8 @@ class PeriodMarching {
 
 PeriodicResult march_periods(const Basin& basin, Context& context, const Observer& observer) {
   PeriodicResult result;
-  result.flow = std::make_unique<PeriodicFlow>(basin, basin.options.time.levels.value());
+  result.flow =
+      std::make_unique<PeriodicFlow>(basin, basin.options.time.levels.value_or(recorded_levels));
   PeriodMarching(result, context, observer).run();
   return result;
 }
@@ -155,7 +159,7 @@ void check_stability(const PeriodicResult& result, Context& context) {
   const Values start = zeros<double>("first level", layout.width());
   if (layout.first_level() == 0) Kokkos::deep_copy(start, slice(result.state, 0, layout.width()));
   sum_over_ranks(basin.ranks.time, start);
-  Marcher marcher(basin);
+  Marcher marcher(basin, {}, context.log);
   marcher.start(start);
   marcher.use_periodic_ground(layout, result.flow->ground());
   const Values previous = uninitialised<double>("level", layout.width());

@@ -9,6 +9,16 @@ namespace {
 
 constexpr double largest_volume_error = 1e-9;
 
+// A run from a stored state is in motion already.
+Onset find_onset(const Basin& basin, Context& context) {
+  if (context.start == nullptr) return Onset::choose(basin, context.log);
+  if (!context.resumes() && basin.options.time.ramp > 0.0)
+    context.log.warn("Time/Ramp has no effect on a run that starts from a stored state");
+  if (!context.resumes() || !context.start->has("onset")) return {};
+  const std::vector<double> kept = context.start->numbers("onset");
+  return {kept.at(0), kept.at(1), kept.at(2) > 0};
+}
+
 class Transient {
  public:
   Transient(const Basin& basin, Context& context, FieldWriter& fields)
@@ -16,12 +26,13 @@ class Transient {
         context_(context),
         fields_(fields),
         steps_(*basin.options.time.steps),
+        onset_(find_onset(basin, context)),
         output_(basin, context, fields) {
     if (basin.options.physics.drying) {
-      stepper_ = std::make_unique<semi_implicit::ImplicitStepper>(basin, time(1));
+      stepper_ = std::make_unique<semi_implicit::ImplicitStepper>(basin, time(1), onset_);
       wet_time_.emplace(basin);
     } else {
-      stepper_ = std::make_unique<Marcher>(basin);
+      stepper_ = std::make_unique<Marcher>(basin, onset_, context.log);
     }
   }
 
@@ -35,6 +46,8 @@ class Transient {
     if (time(done_) > written_time_) write_snapshot();
     Summary& results = context_.summary["results"];
     results["volume_error"] = report_.residual;
+    results["start_level"] = onset_.level;
+    results["ramp"] = onset_.ramp;
     if (wet_time_) wet_time_->write(output_, results, fields_);
     if (!wet_time_) results["explicit_steps"] = stepper_->work();
     if (report_.failure.empty() && !(report_.residual < largest_volume_error))
@@ -62,6 +75,7 @@ class Transient {
       writer.number("steps done", done_);
       writer.number("written time", written_time_);
       writer.numbers("budget", {due_volume_, largest_volume_});
+      writer.numbers("onset", {onset_.level, onset_.ramp, onset_.ramps_all ? 1.0 : 0.0});
       writer.report(report_);
     });
   }
@@ -122,6 +136,7 @@ class Transient {
   Context& context_;
   FieldWriter& fields_;
   int steps_;
+  Onset onset_;
   FlowWriter output_;
   std::unique_ptr<Stepper> stepper_;
   std::optional<WetTime> wet_time_;

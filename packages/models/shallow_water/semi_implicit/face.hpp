@@ -19,26 +19,15 @@ KOKKOS_FORCEINLINE_FUNCTION Doubles within(double least, double most, Doubles a)
 /// A face, with the places of its values and of those of the faces at right angles.
 template <bool along_x>
 struct Face : FaceStencil<along_x> {
-  Stencil stencil;
+  const FlatTerms& flat;
   Index row, cross_row;
-  double per_length;
 
-  KOKKOS_FORCEINLINE_FUNCTION Face(Stencil at, const Coefficients& c, Index slots)
-      : FaceStencil<along_x>(at),
-        stencil(at),
-        row(along_x ? 0 : slots),
-        cross_row(along_x ? slots : 0),
-        per_length(along_x ? c.per_dx : c.per_dy) {}
+  KOKKOS_FORCEINLINE_FUNCTION Face(Stencil at, const Coefficients& c, const StepRows& r)
+      : FaceStencil<along_x>(c, at),
+        flat(along_x ? r.flats[at.chunk].x : r.flats[at.chunk].y),
+        row(along_x ? 0 : r.slots),
+        cross_row(along_x ? r.slots : 0) {}
 
-  [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION Doubles term(ByCell FaceTerms::*factors) const {
-    return stencil.of(stencil.face<along_x>().*factors);
-  }
-  [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION Doubles term(ByCell FaceRates::*factors) const {
-    return stencil.of(stencil.face_rates<along_x>().*factors);
-  }
-  [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION Doubles coriolis() const {
-    return 4.0 * term(&FaceRates::turning);
-  }
   [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION Doubles own(const double* faces) const {
     return load(faces + row + this->here);
   }
@@ -58,14 +47,19 @@ struct Face : FaceStencil<along_x> {
     return load(faces + cross_row + this->high) + load(faces + cross_row + this->high_behind);
   }
   [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION Doubles cross(const double* faces) const {
-    return 0.25 * (low_sum(faces) + high_sum(faces));
+    Doubles sum{};
+    for (int k = 0; k < 4; ++k)
+      sum += this->of(this->terms.cross[k / 2][k % 2]) *
+             load(faces + cross_row + this->across(k / 2, k % 2));
+    return sum;
   }
-  /// The higher surface above the higher bed.
+  /// The higher surface above the higher bed, or above a ridge between the two.
   [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION Doubles over_sill(const double* bed,
                                                               const double* depth) const {
     const Doubles step = fall(bed);
     return greater(load(depth + this->behind) - positive_part(-step),
-                   load(depth + this->here) - positive_part(step));
+                   load(depth + this->here) - positive_part(step)) -
+           this->of(flat.ridge);
   }
   /// `carry` times the value of the cell that it leaves.
   [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION Doubles carried(Doubles carry,
@@ -82,8 +76,8 @@ struct BothFaces {
   Kernel kernel;
 
   KOKKOS_FORCEINLINE_FUNCTION void operator()(Stencil at, Index /*level*/) const {
-    kernel(rows, Face<true>(at, c, rows.slots));
-    kernel(rows, Face<false>(at, c, rows.slots));
+    kernel(rows, Face<true>(at, c, rows));
+    kernel(rows, Face<false>(at, c, rows));
   }
 };
 

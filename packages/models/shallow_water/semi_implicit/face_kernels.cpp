@@ -7,6 +7,10 @@ namespace {
 /// Depths this small are not compared, or the least film would switch the scheme.
 constexpr double least_compared_depth = 2e-3;
 
+/// A face whose mean bed is dry, and yet has water over its sill, has this share of its cells'
+/// depth.
+constexpr double gap_share = 0.1;
+
 /// 1 if two depths are within a quarter of one another, and 0 if one is ten times the other.
 KOKKOS_FORCEINLINE_FUNCTION Doubles likeness(Doubles a, Doubles b) {
   return within(0, 1, (lesser(a, b) / (greater(a, b) + least_compared_depth) - 0.1) * (1 / 0.65));
@@ -33,18 +37,22 @@ struct SpillDepth {
   double courant_per_root_depth;
   double* spilt;
 
-  [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION Doubles offered(Doubles bed, Index from) const {
-    return load(r.expected_depth + from) - positive_part(bed - load(r.bed + from));
+  [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION Doubles offered(Doubles bed, Index from,
+                                                            Doubles ridge) const {
+    return load(r.expected_depth + from) - positive_part(bed - load(r.bed + from)) - ridge;
   }
   KOKKOS_FORCEINLINE_FUNCTION void operator()(Stencil at, Index /*level*/) const {
     const Doubles bed = load(r.bed + at.here);
     const Doubles depth = load(r.expected_depth + at.here);
+    const ChunkFlats& flats = r.flats[at.chunk];
     const Doubles most =
-        positive_part(greater(greater(offered(bed, at.here - 1), offered(bed, at.here + 1)),
-                              greater(offered(bed, at.south), offered(bed, at.north))));
+        positive_part(greater(greater(offered(bed, at.here - 1, at.of(flats.x.ridge)),
+                                      offered(bed, at.here + 1, at.of(flats.x.ridge_ahead))),
+                              greater(offered(bed, at.south, at.of(flats.y.ridge)),
+                                      offered(bed, at.north, at.of(flats.y.ridge_ahead)))));
     const Doubles courant = courant_per_root_depth * square_root(most);
     const Doubles passed = most * lesser(courant / (1.0 + courant), all(0.9));
-    store(spilt + at.here, at.of(at.terms->is_water) > 0.0 ? greater(depth, passed) : depth);
+    store(spilt + at.here, at.of(at.terms->per_share) > 0.0 ? greater(depth, passed) : depth);
   }
 };
 
@@ -67,13 +75,14 @@ struct ExpectFace {
     const Doubles steep = 2.0 * (f.fall(r.bed) + f.fall(r.expected_depth)) * per_over;
     const Doubles upwind =
         within(-1, 1, rapid - within(-0.5, 0.5, rapid) + steep * magnitude(steep));
+    const Doubles between = f.mean(r.expected_depth) + 0.5 * upwind * f.fall(r.expected_depth);
     const Doubles depth =
-        lesser(f.mean(r.expected_depth) + 0.5 * upwind * f.fall(r.expected_depth), 2.0 * over);
+        lesser(greater(between - f.of(f.flat.shoal), gap_share * between), 2.0 * over);
 
-    const auto is_face = f.term(&FaceTerms::gate) > 0.0;
+    const auto is_face = f.of(f.flat.gate) > 0.0;
     f.set(r.face_depth, is_face ? depth : all(land_height));
     f.set(r.expected_velocity, is_face ? velocity : Doubles{});
-    f.set(r.discharge, is_face ? depth * velocity : Doubles{});
+    f.set(r.discharge, is_face ? f.of(f.flat.open) * depth * velocity : Doubles{});
     f.set(r.trust, trust);
     f.set(r.old_fall, slope_share * opened * f.fall(r.surface));
   }
@@ -86,7 +95,7 @@ struct LineariseTransfer {
   KOKKOS_FORCEINLINE_FUNCTION void operator()(const StepRows& r, const Face<along_x>& f) const {
     const Doubles mobility = f.own(r.mobility);
     const Doubles past = mobility > 0.0 ? (1.0 / 3) * f.own(r.trust) : Doubles{};
-    const Doubles span = (r.dt * f.per_length) * (1.0 - past);
+    const Doubles span = (r.dt * f.per_length) * (1.0 - past) * f.of(f.flat.open);
     const Doubles depth = f.own(r.face_depth);
     const Doubles velocity =
         f.own(r.trial_velocity) + mobility * (f.fall(r.surface) - f.own(r.old_fall));

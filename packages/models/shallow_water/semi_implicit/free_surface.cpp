@@ -10,6 +10,8 @@ using piecewise_linear::sides;
 
 /// Each pass moves a shortfall at least one cell on, towards water that can cover it.
 constexpr int most_passes = 500;
+/// In m. No debt is passed over a higher ridge.
+constexpr double highest_ripple = 0.1;
 
 piecewise_linear::MaskedGrid water_mask(const Basin& basin) {
   const Grid& grid = basin.domain.grid();
@@ -26,7 +28,12 @@ Array<WaterCell> list_cells(const Basin& basin, const GridSolver& solver) {
   for (const std::int64_t offset : solver.cells().offsets) {
     const int i = static_cast<int>(offset % basin.domain.grid().nx);
     const int j = static_cast<int>(offset / basin.domain.grid().nx);
-    cells.push_back({block.slot(i, j), block.slot(i, j - 1), block.slot(i, j + 1)});
+    int barred = 0;
+    for (int side = 0; side < sides; ++side) {
+      const FaceCut face = basin.domain.face_towards({i, j}, four_steps[side]);
+      barred |= face.open == 0 || face.ridge > highest_ripple ? 1 << side : 0;
+    }
+    cells.push_back({block.slot(i, j), block.slot(i, j - 1), block.slot(i, j + 1), barred});
   }
   return to_device("water cells", cells);
 }
@@ -38,13 +45,14 @@ void assemble_balances(const WaterCell* cells, const StepRows& r, const double* 
   const int* const neighbours = solver.cells().neighbours.data();
   CellFaces* const all_faces = solver.faces().data();
   double* const floor = solver.floor().data();
+  double* const area = solver.area().data();
   double* const b = solver.b().data();
   double* const x = solver.x().data();
   for_each(
       "drying: balances", solver.cells().own, KOKKOS_LAMBDA(Index k) {
         const WaterCell cell = cells[k];
         CellFaces faces{};
-        double supply = r.depth[cell.slot] + r.source[cell.slot];
+        double supply = r.area[cell.slot] * r.depth[cell.slot] + r.source[cell.slot];
         for (int side = 0; side < sides; ++side) {
           const double conductance = r.conductance[cell.face(side, r.slots)];
           const double carry = cell.outwards(r.carry, side, r.slots);
@@ -59,6 +67,7 @@ void assemble_balances(const WaterCell* cells, const StepRows& r, const double* 
         }
         all_faces[k] = faces;
         b[k] = supply;
+        area[k] = r.area[cell.slot];
         floor[k] = r.bed[cell.slot] - r.surface[cell.slot];
         x[k] = r.rise[cell.slot] + (surprise == nullptr ? 0 : surprise[k]);
       });
@@ -82,7 +91,7 @@ double lower_shares(const Array<WaterCell>& list, const StepRows& r) {
       "drying: lower shares", static_cast<Index>(list.size()),
       KOKKOS_LAMBDA(Index k, double& worst) {
         const WaterCell cell = cells[k];
-        double held = r.depth[cell.slot] + r.source[cell.slot], asked = 0;
+        double held = r.area[cell.slot] * r.depth[cell.slot] + r.source[cell.slot], asked = 0;
         for (int side = 0; side < sides; ++side) {
           const double out = cell.outwards(r.transfer, side, r.slots);
           const double given = out > 0 ? out : 0;
@@ -106,28 +115,29 @@ double route_debts(const Array<WaterCell>& list, const StepRows& r, double* debt
         int best = -1;
         double deepest = 0, lowest = r.bed[cell.slot];
         for (int side = 0; side < sides && r.depth[cell.slot] < 0; ++side) {
+          if ((cell.barred >> side & 1) != 0) continue;
           const Index next = cell.beyond(side);
           if (r.depth[next] > deepest || (deepest == 0 && r.bed[next] < lowest)) best = side;
           deepest = fmax(deepest, r.depth[next]);
           lowest = fmin(lowest, r.bed[next]);
         }
         choice[cell.slot] = best;
-        debt[cell.slot] = best < 0 ? 0 : r.depth[cell.slot];
+        debt[cell.slot] = best < 0 ? 0 : r.area[cell.slot] * r.depth[cell.slot];
         moving += best < 0 ? 0 : 1;
       });
 }
 
-void pass_debts(const Array<WaterCell>& list, double* depth, const double* debt,
+void pass_debts(const Array<WaterCell>& list, const double* area, double* depth, const double* debt,
                 const double* choice) {
   const WaterCell* const cells = list.data();
   for_each(
       "drying: pass debts", static_cast<Index>(list.size()), KOKKOS_LAMBDA(Index k) {
         const WaterCell cell = cells[k];
-        double sum = depth[cell.slot] - debt[cell.slot];
+        double sum = 0;
         for (int side = 0; side < sides; ++side) {
           if (choice[cell.beyond(side)] == (side ^ 1)) sum += debt[cell.beyond(side)];
         }
-        depth[cell.slot] = sum;
+        depth[cell.slot] = (debt[cell.slot] < 0 ? 0 : depth[cell.slot]) + sum / area[cell.slot];
       });
 }
 
@@ -178,6 +188,7 @@ void FreeSurface::move_water(const StepRows& rows) const {
         const WaterCell cell = cells[k];
         double change = r.source[cell.slot];
         for (int side = 0; side < sides; ++side) change -= cell.outwards(r.transfer, side, r.slots);
+        change /= r.area[cell.slot];
         if (change < -r.depth[cell.slot]) change = -r.depth[cell.slot];  // Only by rounding.
         r.depth_change[cell.slot] = change;
         r.depth[cell.slot] += change;
@@ -196,7 +207,7 @@ void FreeSurface::repay_debts(const StepRows& rows) const {
     fill_halo(rows.depth);
     if (basin_.ranks.space.sum(route_debts(cells_, rows, debt, choice)) == 0) break;
     fill_halo(debt, 2);
-    pass_debts(cells_, rows.depth, debt, choice);
+    pass_debts(cells_, rows.area, rows.depth, debt, choice);
   }
   const double owned = basin_.volume_of(rows.depth);
   scale_positive_depths(rows.slots, 1, rows.depth);

@@ -9,6 +9,7 @@ namespace ampotis::detail::shallow_water::semi_implicit {
 /// One of this rank's water cells.
 struct WaterCell {
   int slot, south, north;
+  int barred;  ///< A bit for each side with a wall or a ridge.
 
   /// The slot beyond a side, in the solver's order of sides.
   [[nodiscard]] KOKKOS_FORCEINLINE_FUNCTION Index beyond(int side) const {

@@ -8,6 +8,7 @@ struct Reached {
   double level;  ///< The least at which the sea gets here.
   CellIndex cell;
   int hollow;
+  bool is_on_ridge = false;  ///< On the way into the cell, which is not yet reached.
 
   /// The queue gives the lowest first, and finishes a hollow before it goes on.
   bool operator<(const Reached& other) const {
@@ -38,16 +39,28 @@ Hollows::Hollows(const Basin& basin)
     hollow_[basin.block.slot(i, j)] = hollow;
     full_depth_[basin.block.slot(i, j)] = from.level - bed;
   };
+  const auto cross = [&](const Reached& from, CellIndex step) {
+    const FaceCut face = domain.face_towards(from.cell, step);
+    const CellIndex to{from.cell.i + step.i, from.cell.j + step.j};
+    const double sill =
+        face.ridge - std::min(domain.depth(from.cell.i, from.cell.j), domain.depth(to.i, to.j));
+    if (face.open == 0) return;
+    face.ridge > 0 && sill > from.level ? queue.push({sill, to, -1, true})
+                                        : reach(to.i, to.j, from);
+  };
   for (const OpenFace& face : domain.open_faces()) {
-    if (!face.is_river) reach(face.inner.i, face.inner.j, {-HUGE_VAL, face.outer, -1});
+    if (!face.is_river)
+      cross({-HUGE_VAL, face.outer, -1},
+            {face.inner.i - face.outer.i, face.inner.j - face.outer.j});
   }
   while (!queue.empty()) {
     const Reached at = queue.top();
     queue.pop();
-    for (const int step : {-1, 1}) {
-      reach(at.cell.i + step, at.cell.j, at);
-      reach(at.cell.i, at.cell.j + step, at);
+    if (at.is_on_ridge) {
+      reach(at.cell.i, at.cell.j, at);
+      continue;
     }
+    for (const CellIndex step : four_steps) cross(at, step);
   }
 }
 
@@ -56,7 +69,9 @@ void Hollows::fill_gaining(const ConstValues& before, const Values& depth) const
   std::vector<double> now = to_host(depth), gains(count_, 0.0);
   for (std::size_t k = 0; k < now.size(); ++k) {
     const auto [i, j] = basin_.block.cell(static_cast<int>(k));
-    if (hollow_[k] >= 0) gains[hollow_[k]] += now[k] - basin_.domain.depth(i, j) - old[k];
+    if (hollow_[k] >= 0)
+      gains[hollow_[k]] +=
+          basin_.domain.share(i, j) * (now[k] - basin_.domain.depth(i, j) - old[k]);
   }
   basin_.ranks.space.sum_in_place(gains);
   for (std::size_t k = 0; k < now.size(); ++k) {

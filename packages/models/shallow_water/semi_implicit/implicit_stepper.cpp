@@ -100,7 +100,7 @@ void expect_rise(const StepRows& r) {
 
 }  // namespace
 
-ImplicitStepper::ImplicitStepper(const Basin& basin, double dt)
+ImplicitStepper::ImplicitStepper(const Basin& basin, double dt, const Onset& onset)
     : basin_(basin),
       surface_(basin),
       state_(zeros<double>("state", (state_row::count + 1) * Index{basin.block.slots()})),
@@ -111,9 +111,12 @@ ImplicitStepper::ImplicitStepper(const Basin& basin, double dt)
       inflows_(zeros<double>("inflows", static_cast<Index>(openings_.size()))),
       spills_(count_spills(basin, dt)),
       sweeps_(count_sweeps(basin, dt)),
-      tolerance_(basin.options.solver.tolerance.value_or(1e-8) * basin.typical_depth()) {
+      tolerance_(basin.options.solver.tolerance.value_or(1e-8) * basin.typical_depth()),
+      onset_(onset) {
   StepRows& r = rows_;
   r.slots = basin.block.slots();
+  r.flats = basin.coefficients.flats();
+  r.area = basin.coefficients.shares().data();
   r.dt = dt;
   r.smoothing = basin.options.time.period ? 1 : 0;
   r.bed = bed_.data();
@@ -218,20 +221,20 @@ SolveReport ImplicitStepper::step(const Load& load, double tolerance, const Valu
 }
 
 void ImplicitStepper::begin(const StoredRun* other) {
-  load_ = basin_.load_at(0);
+  load_ = onset_.load_at(basin_, 0);
   set_state(state_, other != nullptr ? adopt_flow(basin_, *other, StoredRun::last, load_)
                                      : depths_under(basin_, basin_.initial_level(), load_.ground));
   start(load_, false);
 }
 
 void ImplicitStepper::resume(const StoredRun& stored, double time) {
-  load_ = basin_.load_at(time_ = time, rows_.dt);
-  set_state(state_, restore_state(basin_, stored));
-  start(load_, time > 0);
+  load_ = onset_.load_at(basin_, time_ = time, rows_.dt);
+  set_state(state_, restore_state(basin_, stored, load_));
+  start(load_, time > 0 && has_cut_cells(stored));
 }
 
 SolveReport ImplicitStepper::advance_to(double time, const Pause& /*pause*/) {
-  Load next = basin_.load_at(time, rows_.dt);
+  Load next = onset_.load_at(basin_, time, rows_.dt);
   SolveReport report = step(next, tolerance_);
   iterations_ += report.nonlinear_iterations;
   if (!report.converged) report.failure = format("after %.6g s ", time_) + report.failure;

@@ -9,7 +9,7 @@ namespace ampotis::detail::shallow_water::semi_implicit {
 /// Semi-implicit steps of one length. Every call is collective.
 class ImplicitStepper final : public Stepper {
  public:
-  ImplicitStepper(const Basin& basin, double dt);
+  ImplicitStepper(const Basin& basin, double dt, const Onset& onset = {});
 
   /// Rows of slots, as in `state_row`. After changing it, call `start`.
   [[nodiscard]] const Values& state() const { return state_; }
@@ -54,6 +54,7 @@ class ImplicitStepper final : public Stepper {
   double *spare_depth_, *spare_velocity_;
   int spills_, sweeps_;
   double tolerance_;  ///< Of a transient run's steps.
+  Onset onset_;
   Load load_;
   double time_ = 0;
   long long iterations_ = 0;

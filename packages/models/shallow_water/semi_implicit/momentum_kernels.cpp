@@ -8,6 +8,20 @@ namespace {
 constexpr double film_depth = 1e-4;
 /// The cells that momentum may be carried in a step, or in the time that friction takes to stop it.
 constexpr double longest_carry = 4;
+/// Of the expected depth, that a face's mass counts for even if it was dry.
+constexpr double least_mass_share = 0.2;
+/// The Manning's n from which friction alone keeps a shore smooth.
+constexpr double smoothing_roughness = 0.01;
+/// In m. A higher step in the bed is a bank, not a shore that moves.
+constexpr double highest_shore_step = 0.1;
+/// The shore's drag and viscosity, as shares of the rate at which a wave of the step's depth
+/// crosses a cell; and the depth, in steps, below which the viscosity acts.
+constexpr double shore_drag = 0.06, shore_viscosity = 4, shore_depth = 20;
+/// The share of the current's speed that mixes eddies away.
+constexpr double eddy_mixing = 0.2;
+/// The most that the shore's viscosity may change a velocity by in a step, for the sweeps to
+/// follow.
+constexpr double stiffest_smoothing = 1.5;
 
 /// The deceleration is rate * u - offset, for velocities near the expected one.
 struct Drag {
@@ -27,20 +41,21 @@ struct ShoreRates {
 template <bool along_x>
 KOKKOS_FORCEINLINE_FUNCTION ShoreRates shore_rates(const StepRows& r, const Face<along_x>& f,
                                                    Doubles per_depth) {
-  const Doubles smoothness = positive_part(1.0 - f.term(&FaceRates::manning) * (1e4 / gravity));
+  const Doubles smoothness = positive_part(
+      1.0 - f.of(f.terms.manning) * (1 / (gravity * smoothing_roughness * smoothing_roughness)));
   Doubles step = magnitude(f.fall(r.bed));
   for (int side = 0; side < 2; ++side) {
     const Index beside = side == 0 ? f.high : f.low;
     const Doubles across = magnitude(load(r.bed + beside) - load(r.bed + f.here));
     step = across < 0.5 * land_height ? greater(step, across) : step;
   }
-  step = lesser(step, all(0.1));
+  step = lesser(step, all(highest_shore_step));
   const Doubles rate = f.per_length * smoothness * square_root(gravity * step);
   const Doubles thin = positive_part(step * per_depth - 0.5);
-  const Doubles shallow = 1.0 - 1.0 / greater(20.0 * step * per_depth, all(1));
-  // The sweeps could not follow a stiffer viscosity.
-  return {0.06 * rate * thin * thin, r.smoothing * lesser(4.0 * rate, all(1.5 / r.dt)) * shallow,
-          0.2 * r.smoothing * smoothness * magnitude(f.own(r.expected_velocity))};
+  const Doubles shallow = 1.0 - 1.0 / greater(shore_depth * step * per_depth, all(1));
+  return {shore_drag * rate * thin * thin,
+          r.smoothing * lesser(shore_viscosity * rate, all(stiffest_smoothing / r.dt)) * shallow,
+          eddy_mixing * r.smoothing * smoothness * magnitude(f.own(r.expected_velocity))};
 }
 
 // Water that drops by more than its depth would gain more speed in a long step than in free fall.
@@ -59,18 +74,18 @@ KOKKOS_FORCEINLINE_FUNCTION Drag linear_friction(const StepRows& r, const Face<a
                                                  Doubles depth, Doubles per_depth, Doubles span) {
   const Doubles trust = f.own(r.trust);
   const Doubles fall = f.fall(r.bed) + f.fall(r.expected_depth);
-  const Doubles factor = f.term(&FaceRates::manning) * manning_power(depth) +
+  const Doubles factor = f.of(f.terms.manning) * manning_power(depth) +
                          drop_friction(fall, per_depth, r.dt, f.per_length);
   const Doubles own = f.own(r.expected_velocity), cross = f.cross(r.expected_velocity);
-  const Doubles push = magnitude(own + span * f.term(&FaceTerms::pull) * fall);
+  const Doubles push = magnitude(own + span * f.of(f.terms.pull) * fall);
   const Doubles sustained = 2.0 * push / (1.0 + square_root(1.0 + 4.0 * span * factor * push));
   const Doubles along = trust * magnitude(own) + (1.0 - trust) * sustained;
   const Doubles moving = along * along + cross * cross;
   const Doubles speed = square_root(least_speed * least_speed + moving);
   const Doubles tangent = trust * factor * moving / speed;
   const Doubles film = (film_depth * per_depth) * (film_depth * per_depth);
-  return {f.term(&FaceRates::drag) + film * film * (1 / r.dt) + factor * speed + tangent,
-          tangent * own, factor * speed};
+  return {f.of(f.terms.drag) + film * film * (1 / r.dt) + factor * speed + tangent, tangent * own,
+          factor * speed};
 }
 
 /// The rates at which advection and viscosity draw a velocity towards those around it.
@@ -85,34 +100,34 @@ KOKKOS_FORCEINLINE_FUNCTION Exchange exchange_rates(const StepRows& r, const Fac
                                                     Doubles per_depth, Doubles fastest,
                                                     const ShoreRates& shore) {
   const Doubles trust = f.own(r.trust), expected = f.mean(r.expected_depth);
-  const Doubles per_mass = 1.0 / greater(trust * expected + (1.0 - trust) * f.mean(r.depth),
-                                         0.2 * expected + closed_depth);
+  const Doubles per_mass =
+      f.of(f.flat.per_bulk) / greater(trust * expected + (1.0 - trust) * f.mean(r.depth),
+                                      least_mass_share * expected + closed_depth);
   const double* const q = r.discharge + f.row;
-  const Doubles along = 0.5 * f.term(&FaceTerms::advect_along);
-  const Doubles inflow[] = {-along * (load(q + f.here) + load(q + f.ahead)),
-                            along * (load(q + f.here) + load(q + f.behind)),
-                            -f.term(&FaceTerms::advect_high) * f.high_sum(r.discharge),
-                            f.term(&FaceTerms::advect_low) * f.low_sum(r.discharge)};
-  // The terms of advection across the flow are zero at a coast, which slips freely.
-  const Doubles high = 4.0 * f.term(&FaceTerms::advect_high),
-                low = 4.0 * f.term(&FaceTerms::advect_low);
-  const Doubles viscous[] = {
-      f.term(&FaceTerms::viscous_ahead) + shore.viscous,
-      f.term(&FaceTerms::viscous_behind) + shore.viscous,
-      greater(f.term(&FaceTerms::viscous_high),
-              high * shore.mixing + (high > 0.0 ? 0.25 * shore.viscous : Doubles{})),
-      greater(f.term(&FaceTerms::viscous_low),
-              low * shore.mixing + (low > 0.0 ? 0.25 * shore.viscous : Doubles{}))};
-  const Index beside[] = {f.ahead, f.behind, f.high, f.low};
+  const Doubles advection = f.of(f.flat.advection);
+  const Doubles along = (0.25 * f.per_length) * advection,
+                across = (0.25 * f.per_width) * advection;
+  const Doubles inflow[] = {
+      -along * (load(q + f.here) + load(q + f.ahead)) * f.of(f.flat.joined[to_ahead]),
+      along * (load(q + f.here) + load(q + f.behind)) * f.of(f.flat.joined[to_behind]),
+      -across * f.high_sum(r.discharge) * f.of(f.flat.joined[to_high]),
+      across * f.low_sum(r.discharge) * f.of(f.flat.joined[to_low])};
+  const Doubles smoothing_across =
+      advection > 0.0 ? 4.0 * across * shore.mixing + 0.25 * shore.viscous : Doubles{};
   Doubles all_inflow = all(1e-30);
   for (const Doubles part : inflow) all_inflow += 2.0 * positive_part(part);
   const Doubles scale = lesser(per_mass, fastest / all_inflow);
   Exchange exchange;
   for (int k = 0; k < to_cross; ++k) {
-    const Doubles contact =
-        lesser(2.0 * load(r.face_depth + f.row + beside[k]) * per_depth, all(1));
-    exchange.rate[k] =
-        positive_part(greater(viscous[k] * contact + scale * inflow[k], 2.0 * scale * inflow[k]));
+    // A wall has the depth of land, and its own factor says whether it holds the flow back.
+    const Doubles ratio = positive_part(load(r.face_depth + f.row + f.beside(k))) * per_depth;
+    const Doubles is_wall = load(r.face_depth + f.row + f.beside(k)) - 0.5 * land_height;
+    const Doubles viscous =
+        f.of(f.terms.viscous[k]) * (is_wall > 0.0 ? all(1) : 2.0 * ratio / (ratio + 1.0));
+    const Doubles smoothing = f.of(f.flat.joined[k]) * lesser(2.0 * ratio, all(1));
+    const Doubles mixing = k < to_high ? viscous + smoothing * shore.viscous
+                                       : greater(viscous, smoothing * smoothing_across);
+    exchange.rate[k] = positive_part(greater(mixing + scale * inflow[k], 2.0 * scale * inflow[k]));
   }
   return exchange;
 }
@@ -132,14 +147,14 @@ struct LineariseMomentum {
                           exchange.rate[to_behind] * (load(u + f.behind) - own) +
                           exchange.rate[to_high] * (load(u + f.high) - own) +
                           exchange.rate[to_low] * (load(u + f.low) - own);
-    const Doubles turned = f.coriolis() * f.cross(r.velocity);
+    const Doubles turned = f.of(f.flat.coriolis) * f.cross(r.velocity);
     return 1.5 * (f.own(r.trust) * magnitude(f.own(r.velocity_change)) +
                   span * (drag.rate * magnitude(own) + magnitude(drawn) + magnitude(turned)));
   }
 
   template <bool along_x>
   KOKKOS_FORCEINLINE_FUNCTION void operator()(const StepRows& r, const Face<along_x>& f) const {
-    const Doubles gate = f.term(&FaceTerms::gate), coriolis = f.coriolis();
+    const Doubles gate = f.of(f.flat.gate), coriolis = f.of(f.flat.coriolis);
     const Doubles depth = greater(f.own(r.face_depth), all(closed_depth));
     const Doubles per_depth = 1.0 / depth;
     const Doubles trust = f.own(r.trust), expected = f.own(r.expected_velocity);
@@ -185,9 +200,9 @@ struct RelaxMomentum {
 
   template <bool along_x>
   KOKKOS_FORCEINLINE_FUNCTION void operator()(const StepRows& r, const Face<along_x>& f) const {
-    const auto weight = [&](Coupled k) { return f.own(r.coupling + 2 * r.slots * k); };
+    const auto weight = [&](int k) { return f.own(r.coupling + 2 * r.slots * k); };
     const double* const u = from + f.row;
-    const Doubles turned = f.cross(from) - r.dt * f.coriolis() * load(u + f.here);
+    const Doubles turned = f.cross(from) - r.dt * f.of(f.flat.coriolis) * load(u + f.here);
     f.set(to, f.own(r.momentum) + weight(to_ahead) * load(u + f.ahead) +
                   weight(to_behind) * load(u + f.behind) + weight(to_high) * load(u + f.high) +
                   weight(to_low) * load(u + f.low) + weight(to_cross) * turned);

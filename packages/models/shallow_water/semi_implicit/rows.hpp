@@ -12,7 +12,8 @@ inline constexpr int depth = 0;
 inline constexpr int velocity = 1;
 inline constexpr int depth_change = 3;
 inline constexpr int velocity_change = 4;
-inline constexpr int transfer = 6;  ///< What crossed a face in the last step, as a cell's depth.
+inline constexpr int transfer =
+    6;  ///< What crossed a face in the last step, as a whole cell's depth.
 inline constexpr int count = 8;
 }  // namespace state_row
 
@@ -21,6 +22,8 @@ inline constexpr double land_height = 1e6;
 
 struct StepRows {
   Index slots;
+  const ChunkFlats* flats;
+  const double* area;  ///< The share of each cell that water can cover.
   double dt;
   double smoothing;     ///< 1 if shores get the viscosity that a periodic state needs, or else 0.
   double second_order;  ///< 1, or 0 for a step of backward Euler.
@@ -28,7 +31,7 @@ struct StepRows {
   double *depth, *velocity, *depth_change, *velocity_change, *transfer;
   double* surface;    ///< At the start of the step.
   const double* bed;  ///< At its end.
-  double* source;     ///< What rivers add to the depth.
+  double* source;     ///< What rivers add, like a transfer.
 
   // Expected for the end of the step, to linearise about.
   double* expected_depth;
@@ -50,7 +53,7 @@ struct StepRows {
   double* share;  ///< Of its outflows that a cell can supply.
 };
 
-/// The rows of `coupling`, each for both faces.
-enum Coupled { to_ahead, to_behind, to_high, to_low, to_cross, coupled_rows };
+/// The rows of `coupling`, each for both faces: those of Beside, and one for the faces across.
+inline constexpr int to_cross = besides, coupled_rows = to_cross + 1;
 
 }  // namespace ampotis::detail::shallow_water::semi_implicit

@@ -46,6 +46,32 @@ std::vector<double> stored_row(const Basin& basin, const StoredRun& stored, cons
   return row;
 }
 
+// Where it was dry, the stored elevation is the bed of another grid, and holds no water. But a cut
+// cell may have been dry only as a whole, and takes the level of the water beside it.
+std::vector<double> stored_level(const Basin& basin, const StoredRun& stored, int level) {
+  const auto wet_level = [&](CellIndex step) {
+    const Point shift{1.0 * step.i, 1.0 * step.j};
+    std::vector<double> row = stored_row(basin, stored, "elevation", level, shift);
+    if (!stored.has("depth")) return row;
+    const std::vector<double> depth = stored_row(basin, stored, "depth", level, shift);
+    for (std::size_t k = 0; k < row.size(); ++k) row[k] = depth[k] > 0 ? row[k] : -HUGE_VAL;
+    return row;
+  };
+  std::vector<double> row = wet_level({0, 0});
+  if (has_cut_cells(stored) || stored.has("water_share")) return row;
+  for (const CellIndex step : four_steps) {
+    const std::vector<double> beside = wet_level(step);
+    for (int k = 0; k < basin.block.slots(); ++k) {
+      const CellIndex at = basin.block.cell(k);
+      const FaceCut face = basin.domain.face_towards(at, step);
+      if (std::isinf(row[k]) && basin.domain.share(at.i, at.j) < 1 && face.open > 0 &&
+          !face.is_weir)
+        row[k] = beside[k];
+    }
+  }
+  return row;
+}
+
 }  // namespace
 
 std::vector<double> depths_under(const Basin& basin, const std::vector<double>& level,
@@ -83,6 +109,7 @@ void store_state(const Basin& basin, const ConstValues& on_device, const Load& l
     visit_own(basin, box, [&](int k, std::int64_t offset) { patch.values[offset] = value_in(k); });
     writer.field(name, with_rim(basin), patch);
   };
+  writer.number("cut cells", 1);
   for (int row = 0; row < state_row::count; ++row)
     store(row_names[row], [&](int k) { return state[row * slots + k]; });
 
@@ -102,7 +129,7 @@ void store_state(const Basin& basin, const ConstValues& on_device, const Load& l
   }
 }
 
-std::vector<double> restore_state(const Basin& basin, const StoredRun& stored) {
+std::vector<double> restore_state(const Basin& basin, const StoredRun& stored, const Load& load) {
   std::vector<double> state;
   basin.ranks.all.together([&] {
     for (const char* const name : row_names) {
@@ -110,6 +137,12 @@ std::vector<double> restore_state(const Basin& basin, const StoredRun& stored) {
       state.insert(state.end(), row.begin(), row.end());
     }
   });
+  if (has_cut_cells(stored)) return state;
+  const std::vector<double> flow = adopt_flow(basin, stored, StoredRun::last, load);
+  const std::vector<double> weights = to_host(basin.coefficients.weights());
+  state.resize(flow.size());
+  for (std::size_t k = 0; k < state.size(); ++k)
+    state[k] = static_cast<int>(k) < basin.block.slots() || weights[k] == 0 ? flow[k] : state[k];
   return state;
 }
 
@@ -118,12 +151,7 @@ std::vector<double> adopt_flow(const Basin& basin, const StoredRun& stored, int 
   const std::vector<double> weights = to_host(basin.coefficients.weights());
   std::vector<double> state;
   basin.ranks.all.together([&] {
-    state = depths_under(basin, stored_row(basin, stored, "elevation", level), load.ground);
-    // Where it was dry, the stored elevation is the bed of another grid, and holds no water.
-    if (stored.has("depth")) {
-      const std::vector<double> depth = stored_row(basin, stored, "depth", level);
-      for (std::size_t k = 0; k < state.size(); ++k) state[k] = depth[k] > 0 ? state[k] : 0;
-    }
+    state = depths_under(basin, stored_level(basin, stored, level), load.ground);
     for (const auto& row : {stored_row(basin, stored, "u", level, {-0.5, 0}),
                             stored_row(basin, stored, "v", level, {0, -0.5})})
       state.insert(state.end(), row.begin(), row.end());

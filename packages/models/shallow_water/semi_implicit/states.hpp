@@ -17,8 +17,10 @@ void copy_level(const Basin& basin, const ConstValues& state, const Values& leve
 /// The whole state, and the flow under the names of a solution, for other runs to start from.
 void store_state(const Basin& basin, const ConstValues& on_device, const Load& load,
                  StateWriter& writer);
+/// False for a checkpoint of a release whose coasts were staircases. Its cells have other beds.
+inline bool has_cut_cells(const StoredRun& stored) { return stored.has("cut cells"); }
 /// From the run's own checkpoint.
-std::vector<double> restore_state(const Basin& basin, const StoredRun& stored);
+std::vector<double> restore_state(const Basin& basin, const StoredRun& stored, const Load& load);
 /// A state without a past, from a level of any run, with or without drying.
 std::vector<double> adopt_flow(const Basin& basin, const StoredRun& stored, int level,
                                const Load& load);

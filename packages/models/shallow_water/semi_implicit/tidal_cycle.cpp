@@ -81,7 +81,6 @@ TidalCycle::TidalCycle(const Basin& basin, int levels)
     : basin_(basin),
       levels_(levels),
       stepper_(basin, *basin.options.time.period / levels),
-      resting_level_(basin.initial_level()),
       rest_(zeros<double>("state at rest", static_cast<Index>(stepper_.state().size()))),
       scale_(state_scales(basin, *basin.options.time.period / levels)),
       surprises_(zeros<double>("surprises", stepper_.cells() * levels)),
@@ -90,7 +89,7 @@ TidalCycle::TidalCycle(const Basin& basin, int levels)
   const double dt = *basin.options.time.period / levels;
   for (int level = 0; level < levels; ++level)
     loads_.push_back(basin.load_at(dt * (level == 0 ? levels : level), dt));
-  set_state(stepper_.state(), depths_under(basin, resting_level_));
+  set_state(stepper_.state(), depths_under(basin, basin.initial_level()));
   Kokkos::deep_copy(rest_, stepper_.state());
   record_.flows = zeros<double>("levels", 3 * basin.block.slots() * levels);
   record_.inflows.resize(levels, std::vector<double>(basin.options.boundaries.size(), 0.0));
@@ -170,7 +169,7 @@ SolveReport TidalCycle::spin_up() {
     const Load& full = loads_[step % levels_];
     Load load{full.openings, ground};
     for (std::size_t k = 0; k < openings.size(); ++k) {
-      const double rest = openings[k].outer < 0 ? 0 : resting_level_[openings[k].inner];
+      const double rest = openings[k].outer < 0 ? 0 : basin_.forcing.resting_levels()[k];
       load.openings[k] = rivers.empty() ? rest + share * (load.openings[k] - rest)
                                         : rivers[k][std::max(step - 1, 0)];
     }

@@ -55,7 +55,6 @@ class TidalCycle final : public PeriodMap {
   int levels_;
   ImplicitStepper stepper_;
   std::vector<Load> loads_;
-  std::vector<double> resting_level_;
   Values rest_, scale_;
   Values surprises_;
   double least_size_, tolerance_;

@@ -89,7 +89,8 @@ void add_cut_faces(const Domain& domain, const Boundary& boundary, int number,
   for (const auto& [key, crossing] : crossings) {
     const auto [j, i, along_x] = key;
     const CellIndex high{i, j}, low{along_x ? i - 1 : i, along_x ? j : j - 1};
-    if (crossing.low_cell_on_left == 0 || !domain.is_water(i, j) || !domain.is_water(low.i, low.j))
+    if (crossing.low_cell_on_left == 0 || !domain.is_water(i, j) ||
+        !domain.is_water(low.i, low.j) || domain.face(i, j, along_x).open == 0)
       continue;
     const bool low_is_outside = (crossing.low_cell_on_left > 0) == outside_on_left;
     OpenFace face{low_is_outside ? high : low,
@@ -99,6 +100,7 @@ void add_cut_faces(const Domain& domain, const Boundary& boundary, int number,
                   number,
                   false};
     face.stretch = crossing.stretch;
+    face.cut = domain.face(i, j, along_x);
     faces.insert_or_assign(key, face);
   }
 }
@@ -106,37 +108,76 @@ void add_cut_faces(const Domain& domain, const Boundary& boundary, int number,
 /// Numbers the bodies of water that lie beyond some cut face.
 class OutsideWater {
  public:
-  OutsideWater(const Domain& domain, const std::map<FaceKey, OpenFace>& cuts)
-      : box_(domain.grid().cells().box()), body_(box_.size(), 0) {
+  /// Unless `through_creeks`, only cells that are mostly water lead round a line. The others then
+  /// go with the side that is nearer.
+  OutsideWater(const Domain& domain, const std::map<FaceKey, OpenFace>& cuts, bool through_creeks)
+      : domain_(domain), cuts_(cuts), box_(domain.grid().cells().box()), body_(box_.size(), 0) {
+    const auto is_main = [&](const OpenFace& face) {
+      return through_creeks || (domain.is_mostly_water(face.inner.i, face.inner.j) &&
+                                domain.is_mostly_water(face.outer.i, face.outer.j));
+    };
     int count = 0;
     for (const auto& [key, face] : cuts) {
-      if (body(face.outer) > 0) continue;
-      std::size_t next = cells_.size();
-      for (add(face.outer, ++count); next < cells_.size(); ++next) {
-        const CellIndex at = cells_[next];
-        for (const CellIndex step : {CellIndex{-1, 0}, {1, 0}, {0, -1}, {0, 1}}) {
-          const CellIndex to{domain.wrap(at.i + step.i), at.j + step.j};
-          if (!domain.is_water(to.i, to.j) || body(to) > 0) continue;
-          const CellIndex high = step.i + step.j > 0 ? to : at;
-          if (cuts.count({high.j, high.i, step.j == 0}) == 0) add(to, count);
-        }
-      }
+      if (!is_main(face) || body(face.outer) > 0) continue;
+      const std::size_t first = cells_.size();
+      add(face.outer, ++count);
+      spread(first, through_creeks);
     }
+    for (const auto& [key, face] : cuts) {
+      if (count == 0 || (is_main(face) && body(face.inner) == body(face.outer)))
+        leaking_ = face.boundary;
+    }
+    if (through_creeks) return;
+    const std::size_t first = cells_.size();
+    for (const auto& [key, face] : cuts) {
+      if (is_main(face)) add(face.inner, inside);
+    }
+    spread(first, false);
+    for (const auto& [key, face] : cuts) add(face.inner, inside), add(face.outer, count);
+    spread(0, true);
   }
 
-  /// 0 for water that stays.
-  [[nodiscard]] int body(CellIndex at) const { return body_[box_.offset(at.i, at.j)]; }
-  [[nodiscard]] const std::vector<CellIndex>& cells() const { return cells_; }
+  [[nodiscard]] bool is_outside(CellIndex at) const { return body(at) > 0; }
+  [[nodiscard]] std::vector<CellIndex> cells() const {
+    std::vector<CellIndex> outside;
+    std::copy_if(cells_.begin(), cells_.end(), std::back_inserter(outside),
+                 [&](CellIndex at) { return is_outside(at); });
+    return outside;
+  }
+  /// A boundary that water can go round, or -1.
+  [[nodiscard]] int leaking() const { return leaking_; }
 
  private:
+  static constexpr int inside = -1;
+
+  [[nodiscard]] int body(CellIndex at) const { return body_[box_.offset(at.i, at.j)]; }
+
   void add(CellIndex at, int number) {
+    if (body(at) != 0) return;
     body_[box_.offset(at.i, at.j)] = number;
     cells_.push_back(at);
   }
 
+  void spread(std::size_t next, bool through_creeks) {
+    for (; next < cells_.size(); ++next) {
+      const CellIndex at = cells_[next];
+      for (const CellIndex step : four_steps) {
+        const CellIndex to{domain_.wrap(at.i + step.i), at.j + step.j};
+        const bool is_water =
+            through_creeks ? domain_.is_water(to.i, to.j) : domain_.is_mostly_water(to.i, to.j);
+        if (!is_water || domain_.face_towards(at, step).open == 0) continue;
+        const CellIndex high = step.i + step.j > 0 ? to : at;
+        if (cuts_.count({high.j, high.i, step.j == 0}) == 0) add(to, body(at));
+      }
+    }
+  }
+
+  const Domain& domain_;
+  const std::map<FaceKey, OpenFace>& cuts_;
   Box box_;
   std::vector<int> body_;
   std::vector<CellIndex> cells_;
+  int leaking_ = -1;
 };
 
 }  // namespace
@@ -147,21 +188,28 @@ std::vector<Point> points_of(const std::vector<double>& line) {
   return points;
 }
 
-LineCuts cut_along_lines(const Domain& domain, const std::vector<Boundary>& boundaries) {
+LineCuts cut_along_lines(const Domain& domain, const std::vector<Boundary>& boundaries, Log& log) {
   std::map<FaceKey, OpenFace> faces;
   for (std::size_t b = 0; b < boundaries.size(); ++b) {
     if (!boundaries[b].line.empty())
       add_cut_faces(domain, boundaries[b], static_cast<int>(b), faces);
   }
   if (faces.empty()) return {};
-  const OutsideWater outside(domain, faces);
-  LineCuts cuts{{}, outside.cells()};
+  std::optional<OutsideWater> outside(std::in_place, domain, faces, true);
+  if (const int leaking = outside->leaking(); leaking >= 0) {
+    const std::string entry = boundaries[leaking].entry() + "/Line";
+    if (outside.emplace(domain, faces, false).leaking() >= 0) {
+      throw InputError(
+          entry,
+          "does not cut off the outside: water can go round it. End it on land, beyond "
+          "the grid's edge or at the end of another Line, and close all other straits");
+    }
+    log.warn(entry + ": closed the ways round it, which are narrower than a cell");
+  }
+  LineCuts cuts{{}, outside->cells()};
   for (const auto& [key, face] : faces) {
-    if (outside.body(face.inner) == 0) cuts.faces.push_back(face);
-    if (outside.body(face.inner) != outside.body(face.outer)) continue;
-    throw InputError(boundaries[face.boundary].entry() + "/Line",
-                     "does not cut off the outside: water can go round it. End it on land, beyond "
-                     "the grid's edge or at the end of another Line, and close all other straits");
+    if (!outside->is_outside(face.inner) && outside->is_outside(face.outer))
+      cuts.faces.push_back(face);
   }
   return cuts;
 }

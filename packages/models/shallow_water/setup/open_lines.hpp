@@ -12,7 +12,7 @@ struct LineCuts {
 
 /// A face is cut if a line passes between the centres of its two cells. Throws InputError if water
 /// can go round a line.
-LineCuts cut_along_lines(const Domain& domain, const std::vector<Boundary>& boundaries);
+LineCuts cut_along_lines(const Domain& domain, const std::vector<Boundary>& boundaries, Log& log);
 
 std::vector<Point> points_of(const std::vector<double>& line);
 

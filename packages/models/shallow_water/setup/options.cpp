@@ -22,13 +22,21 @@ void declare_time(Schema& list, TimeOptions& time) {
   list.add("End", time.end, positive, "s", "In place of Period: marches from rest to this time.");
   list.add("Steps", time.steps, at_least(1), "",
            "Reported steps until End; each is divided as stability needs.");
+  list.add(
+      "Ramp", time.ramp, non_negative, "s",
+      "With End: the time over which the forcing rises; 0 for an abrupt start. If left out, a run "
+      "whose sea starts away from the water within starts from the sea's level, or ramps it.");
 }
 
 void declare_physics(Schema& list, PhysicsOptions& physics) {
   list.add_elevation("Bed", physics.bed, "Its elevation, upwards; still water is at 0.").required();
   list.add("Ground Motion", physics.ground_motion, "m", "Added to the bed; may depend on t.");
   list.add("Fringe", physics.fringe, "1/s", "Damping that absorbs waves near the edges.");
-  list.add("Viscosity", physics.viscosity, "m2/s", "Horizontal; coasts slip freely.");
+  list.add("Viscosity", physics.viscosity, "m2/s",
+           "Horizontal; coasts slip freely. It may be left out.");
+  list.add("Eddy Damping", physics.eddy_damping, Interval{0, 1}, "",
+           "With Advection and without Drying: eddies feel a viscosity of at least this times the "
+           "speed and the cell size. By default 0.25, or 0 if Viscosity is given.");
   list.add("Linear Drag", physics.linear_drag, "1/s", "Friction in proportion to the velocity.");
   list.add("Manning", physics.manning, "s/m^(1/3)", "Manning's n, for quadratic friction.");
   list.add("Coriolis", physics.coriolis, "1/s",
@@ -43,7 +51,7 @@ void declare_physics(Schema& list, PhysicsOptions& physics) {
   list.add("Minimum Depth", physics.minimum_depth, non_negative, "m",
            "Shallower water is deepened to this.");
   list.add("Land Above", physics.land_above, any_number, "m",
-           "A cell with its bed at or above this, or without data, is land. By default 0; with "
+           "Ground at or above this, or without data, is land. By default 0; with "
            "Drying, no limit.");
   list.add("Drying", physics.drying, "Whether cells may run dry and flood again.");
   list.add("Initial Level", physics.initial_level, "m",
@@ -107,6 +115,15 @@ void declare_solver(Schema& list, SolverOptions& solver) {
       "Marches this long from the periodic state, and reports how far the flow departs from it.");
 }
 
+void choose_dissipation(PhysicsOptions& physics) {
+  constexpr double default_damping = 0.25;
+  physics.eddy_damping =
+      !physics.advection || physics.drying
+          ? 0
+          : physics.eddy_damping.value_or(physics.viscosity.given() ? 0 : default_damping);
+  if (!physics.viscosity.given()) physics.viscosity = 0;
+}
+
 }  // namespace
 
 void declare(Schema& deck, Options& options) {
@@ -124,7 +141,10 @@ void declare(Schema& deck, Options& options) {
     list.add("Wet Depth", options.wet_depth, positive, "m",
              "With Drying: a cell counts as wet in the output when it is deeper than this.");
   });
-  deck.then([&](const DeckFiles& /*files*/) { place_on_earth(options); });
+  deck.then([&](const DeckFiles& /*files*/) {
+    choose_dissipation(options.physics);
+    place_on_earth(options);
+  });
 }
 
 void check_consistency(const Options& options) {
@@ -136,14 +156,13 @@ void check_consistency(const Options& options) {
           "give Period for a periodic state, or End for a transient run, but not both");
   require(time.period || !time.levels, "Time/Levels", "needs a Period");
   require(time.end || !time.steps, "Time/Steps", "needs an End");
+  require(time.end || !time.ramp, "Time/Ramp", "needs an End; a periodic state has no start");
   require(!time.end || time.steps, "Time/Steps", "is missing; End needs it");
   require(time.end || options.physics.drying || !options.physics.initial_level.given(),
           "Physics/Initial Level",
           "applies only to a transient run, with Time/End, or with Drying");
   if (options.solver.method == Method::marching) {
     require(!options.is_steady(), "Solver/Method", "Marching needs Time/Period or Time/End");
-    require(time.end || time.levels || options.physics.drying, "Time/Levels",
-            "is missing; Marching records that many times in a period");
   }
   require(time.period || options.solver.stability_periods == 0, "Solver/Stability Periods",
           "needs Time/Period");

@@ -14,13 +14,15 @@ struct TimeOptions {
   double harmonic_tolerance = 1e-3;
   std::optional<double> end;
   std::optional<int> steps;
+  std::optional<double> ramp;
 };
 
 struct PhysicsOptions {
   Field bed;
   Field ground_motion = 0;
   Field fringe = 0;
-  Field viscosity = 0;
+  Field viscosity;  ///< Always given once the deck has been read, like the next.
+  std::optional<double> eddy_damping;
   Field linear_drag = 0;
   Field manning = 0;
   Field coriolis;  ///< Always given once the deck has been read.

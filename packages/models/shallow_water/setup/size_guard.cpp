@@ -32,9 +32,10 @@ void refuse_oversized(const Options& options, int ranks) {
   // The rest is a margin for ponds, which are removed.
   const double water = 0.7 * share_of_water(options.physics, grid) * cells;
   // Every rank maps the whole domain.
-  require_memory(std::max(21 * cells * ranks,
-                          13 * cells * ranks + bytes_per_water_cell(options, water) * water),
-                 "Grid/Cells");
+  require_memory(
+      std::max((25 * cells + 250 * water) * ranks,
+               (10 * cells + 72 * water) * ranks + bytes_per_water_cell(options, water) * water),
+      "Grid/Cells");
 }
 
 }  // namespace ampotis::detail::shallow_water
