@@ -181,7 +181,7 @@ struct EndSections {
     for (const FaceCut& cut : {site.parallel(0, end), site.parallel(0, end - 1),
                                site.crossing(0, end), site.crossing(-1, end)}) {
       mean += site.bulk(cut);
-      least = std::min(least, site.bulk(cut));
+      if (cut.open > 0) least = std::min(least, site.bulk(cut));
       least_open = std::min<double>(least_open, cut.open);
       open += cut.open > 0 ? 1 : 0;
     }
@@ -248,12 +248,14 @@ float FaceFactors::fill(FaceTerms& terms, int lane, CellIndex cell, bool along_x
         (along_x ? -1 : 1) * site.gate * site.at_end(fields_.coriolis, end) * per_carried);
     if (sections.touches_sea) continue;
     // A smooth coast has no vorticity. A corner sheds it, which lets a jet leave and lose its head.
-    const double shed = sections.least_open < 1
-                            ? std::max(sections.least_open, sharpness(domain_, site.cell(0, end)))
-                            : 1;
+    // Half its faces are closed, so a half makes the flux of vorticity Kutta's, u^2 / 2.
+    const double corner =
+        sections.least_open < 0.5 ? 0.5 * sharpness(domain_, site.cell(0, end)) : 0;
+    const double shed = std::max(sections.least_open, corner);
     set(terms.spin[end], advection * shed * per_carried);
     if (eddy_length == 0) continue;
-    set(terms.eddy[end], eddy_length * sections.least / (site.bulk(own) * site.width));
+    set(terms.eddy[end], eddy_length * sections.least * (sections.least_open > 0 ? 1 : corner) /
+                             (site.bulk(own) * site.width));
     set(terms.eddy_start[end], site.at_end(fields_.viscosity, end) / eddy_length);
   }
   return weight;
