@@ -1,4 +1,5 @@
 #include <ampotis/complementarity/cavitation.hpp>
+#include <ampotis/complementarity/detail/cavitation/equilibration.hpp>
 #include <ampotis/complementarity/detail/cavitation/matrix_system.hpp>
 #include <ampotis/complementarity/detail/cavitation/methods.hpp>
 #include <ampotis/core/error.hpp>
@@ -16,19 +17,27 @@ CavitationReport solve_cavitation(const Matrix& a, const Matrix& b, const Vector
   require_same_map(b, c, "b");
   require_same_map(a, p, "p");
   require_same_map(a, r, "r");
-
-  cavitation::MatrixSystem system(map_of(c), cavitation::host_rows(*standard_a),
-                                  cavitation::host_rows(*standard_b), options);
-  Kokkos::deep_copy(system.c, read_values(c));
+  const Communicator comm = communicator_of(*map_of(c));
   const auto require_finite = [&](const char* name, const ConstValues& values) {
-    if (!std::isfinite(norm(system.comm, values))) throw InputError(name, "is not finite");
+    if (!std::isfinite(norm(comm, values))) throw InputError(name, "is not finite");
   };
-  require_finite("a", system.size_a);
-  require_finite("b", system.size_b);
-  require_finite("c", system.c);
+  require_finite("a", read_rows(*standard_a).values);
+  require_finite("b", read_rows(*standard_b).values);
+  require_finite("c", read_values(c));
   require_finite("p", read_values(p));
   require_finite("r", read_values(r));
-  return cavitation::solve(system, {write_values(p), write_values(r)}, options);
+
+  std::optional<cavitation::Equilibration> units;
+  if (options.scale || options.method == CavitationOptions::Method::active_set)
+    units.emplace(standard_a, standard_b);
+  cavitation::MatrixSystem system(map_of(c), cavitation::host_rows(*standard_a),
+                                  cavitation::host_rows(*standard_b), options);
+  const cavitation::Pair x{write_values(p), write_values(r)};
+  Kokkos::deep_copy(system.c, read_values(c));
+  if (units) units->scale(system.c, x.r);
+  CavitationReport report = cavitation::solve(system, x, options);
+  if (units) units->restore(x.r);
+  return report;
 }
 
 }  // namespace ampotis

@@ -6,6 +6,7 @@
 #include <ampotis/complementarity/detail/bounds/linearisation.hpp>
 #include <ampotis/complementarity/detail/bounds/penalty_newton.hpp>
 #include <ampotis/complementarity/detail/m_matrix/jacobian_solver.hpp>
+#include <ampotis/complementarity/detail/m_matrix/settling.hpp>
 #include <ampotis/core/detail/newton.hpp>
 #include <ampotis/core/detail/text.hpp>
 
@@ -31,16 +32,10 @@ class PenaltyNewton final : public NewtonProblem {
 
   void residual(const Vector& x, Vector& f) override { system_.residual(x, f); }
 
-  /// The largest residual entry that is acceptable at x. An x that runs off along a null vector
-  /// would make any residual look small, so the data have a say too.
-  [[nodiscard]] double allowance(const Vector& x) const {
-    return std::min(tolerance_ * system_.largest(x), std::max(tolerance_, 1e-6) * size_of_data_);
-  }
-
   Verdict judge(const NewtonIterate& iterate) override {
     const double before = std::exchange(misfit_, system_.largest(iterate.f));
-    goal_ = allowance(iterate.x) / 4;  // Room for the final snap to the bounds.
-    if (misfit_ <= goal_ && (phase_ == Phase::exact || misfit_ == 0)) return Verdict::converged;
+    worst_row_ = system_.worst_row(iterate.x, iterate.f);
+    if (misfit_ == 0 || (phase_ == Phase::exact && is_solved())) return Verdict::converged;
     if (iterate.iteration == 0) return Verdict::go_on;
     if (phase_ != Phase::exact) {
       follow_path(iterate);
@@ -50,7 +45,8 @@ class PenaltyNewton final : public NewtonProblem {
       milestone_ = misfit_;
       exact_steps_ = 0;
     }
-    stalls_ = changes_ == 0 && misfit_ > 0.5 * before ? stalls_ + 1 : 0;
+    stalls_ =
+        changes_ == 0 && misfit_ > 0.5 * before && !settling_.is_shrinking() ? stalls_ + 1 : 0;
     return stalls_ < 3 ? Verdict::go_on : Verdict::failed;
   }
 
@@ -74,6 +70,18 @@ class PenaltyNewton final : public NewtonProblem {
  private:
   enum class Phase { unconstrained, penalised, exact, returning };
 
+  /// With room for the final snap to the bounds.
+  [[nodiscard]] double goal() const { return tolerance_ / 4; }
+
+  // An x that runs off along a null vector makes any residual look small, so the data have a say.
+  [[nodiscard]] bool is_solved() const {
+    if (worst_row_ > goal() || misfit_ > m_matrix::most_lost_to_rounding * size_of_data_)
+      return false;
+    if (settling_.has_settled(tolerance_)) return true;
+    const bool only_rounding_is_left = worst_row_ == 0 && !settling_.is_shrinking();
+    return only_rounding_is_left && (settling_.is_small() || misfit_ <= 1e-6 * size_of_data_);
+  }
+
   bool solve_linear(Vector& step, double reduction) {
     solver_.update(linearisation_.diagonal());
     return solver_.solve(linearisation_.right_side(), step, reduction);
@@ -83,10 +91,12 @@ class PenaltyNewton final : public NewtonProblem {
   bool active_set_step(const Vector& x, Vector& step) {
     changes_ = linearisation_.hold(x);
     if (changes_ > 0 && ++exact_steps_ > patience && target_ < last_target) return false;
-    const double final_reduction = std::clamp(0.1 * goal_ / misfit_, 1e-8, rough_reduction);
+    const double final_reduction = std::clamp(0.1 * goal() / worst_row_, 1e-8, rough_reduction);
     if (!solve_linear(step, changes_ > 0 ? rough_reduction : final_reduction)) return false;
     const Values values = write_values(step);
     combine(values, 1, values, 1, read_values(linearisation_.jump()));
+    const double size = system_.largest(step);
+    settling_.record_step(size > 0 ? size / std::max(system_.largest(x), size) : 0, changes_ > 0);
     return true;
   }
 
@@ -122,6 +132,7 @@ class PenaltyNewton final : public NewtonProblem {
     Kokkos::deep_copy(write_values(*path_end_), read_values(x));
     phase_ = Phase::exact;
     milestone_ = HUGE_VAL;
+    settling_ = {};
   }
 
   const System& system_;
@@ -132,7 +143,8 @@ class PenaltyNewton final : public NewtonProblem {
   Phase phase_;
   double penalty_ = 0;
   double target_ = first_target;  ///< The penalty at which the active-set method takes over.
-  double changes_ = 0, misfit_ = 0, goal_ = 0;
+  double changes_ = 0, misfit_ = 0, worst_row_ = 0;
+  m_matrix::Settling settling_;
   double milestone_ = HUGE_VAL;  ///< The residual when it last fell tenfold.
   int exact_steps_ = 0;          ///< Since then.
   int stalls_ = 0;
@@ -163,7 +175,8 @@ SolveReport solve(const System& system, Vector& x, const BoundsOptions& options)
   system.residual(x, *residual);
   const double misfit = system.largest(*residual);
   SolveReport report;
-  report.converged = misfit <= newton.allowance(x);
+  report.converged = misfit == 0 || (result.stop == NewtonStop::converged &&
+                                     system.worst_row(x, *residual) <= options.tolerance);
   report.residual = misfit == 0 ? 0 : misfit / std::max(system.largest(x), misfit);
   report.nonlinear_iterations = result.iterations;
   report.linear_iterations = newton.linear_iterations();

@@ -2,6 +2,7 @@
 #include <ampotis/complementarity/detail/m_matrix/checks.hpp>
 #include <ampotis/core/detail/text.hpp>
 #include <ampotis/core/error.hpp>
+#include <cfloat>
 
 namespace ampotis::detail::bounds {
 namespace {
@@ -96,6 +97,24 @@ void System::residual(const Vector& x, Vector& result) const {
         const double least = at(i) - limits.upper(i);
         values(i) = step > most ? most : step < least ? least : step;
       });
+}
+
+double System::worst_row(const Vector& x, const Vector& residual) const {
+  const double size = largest(x);
+  if (std::isinf(size) || std::isinf(largest(residual))) return HUGE_VAL;
+  ColumnImport import(matrix_);
+  const DeviceRows<const double> rows = read_rows(*matrix_);
+  const ConstValues at = import(x), misfit = read_values(residual), b = b_, diagonal = diagonal_;
+  return fmax(0.0, comm_.max(local_max(
+                       "worst row", rows.rows, KOKKOS_LAMBDA(Index i, double& worst) {
+                         double terms = fabs(b(i));
+                         for (std::size_t k = rows.offsets(i); k < rows.offsets(i + 1); ++k)
+                           terms += fabs(rows.values(k) * at(rows.columns(k)));
+                         terms /= diagonal(i);
+                         const double beyond = fabs(misfit(i)) - DBL_EPSILON * (size + 2 * terms);
+                         if (beyond > 0)
+                           worst = fmax(worst, beyond / fmax(fmin(terms, size), beyond));
+                       })));
 }
 
 void System::project(Vector& x) const {

@@ -42,6 +42,8 @@ class System {
   void gradient(const Vector& x, Vector& result) const;
   /// What a projected Jacobi sweep would subtract from x. It vanishes only at a solution.
   void residual(const Vector& x, Vector& result) const;
+  /// The largest entry of `residual`, less rounding, over the size of the terms of its own row.
+  [[nodiscard]] double worst_row(const Vector& x, const Vector& residual) const;
   void project(Vector& x) const;
   /// Also puts exactly on their bounds the entries that such a sweep would put there.
   void snap(Vector& x, Vector& workspace) const;

@@ -1,6 +1,7 @@
 // Newton's method with one unknown for each pair: p where that is `full`, and r elsewhere.
 #include <algorithm>
 #include <ampotis/complementarity/detail/cavitation/methods.hpp>
+#include <ampotis/complementarity/detail/m_matrix/settling.hpp>
 #include <ampotis/core/detail/newton.hpp>
 #include <map>
 
@@ -34,8 +35,9 @@ class ActiveSetNewton final : public NewtonProblem {
         KOKKOS_LAMBDA(Index i) { full(i) = a(i) * fmax(x.p(i), 0.0) >= b(i) * x.r(i); });
     system_.keep_regular(full);
     for_each(
-        "first iterate", system_.size(),
-        KOKKOS_LAMBDA(Index i) { z(i) = fmax(full(i) ? x.p(i) : x.r(i), 0.0); });
+        "first iterate", system_.size(), KOKKOS_LAMBDA(Index i) {
+          z(i) = b(i) == 0 ? x.p(i) : fmax(full(i) ? x.p(i) : x.r(i), 0.0);
+        });
   }
 
   void residual(const Vector& iterate, Vector& f) override {
@@ -61,9 +63,24 @@ class ActiveSetNewton final : public NewtonProblem {
         });
     const LinearResult result = system_.solve(w, read_values(f), reduction_, dz);
     report.linear_iterations += result.iterations;
+    if (is_strict_) step_size_ = relative_size(dz);
     for_each(
         "active-set step", system_.size(), KOKKOS_LAMBDA(Index i) { dz(i) *= w.r(i) - w.p(i); });
     return usable(result);
+  }
+
+  /// Of a step in the units of p, by the terms that it changes.
+  [[nodiscard]] double relative_size(const ConstValues& dz) const {
+    const Pair x = x_;
+    const Values a = system_.size_a, b = system_.size_b;
+    const double step = system_.comm.max(local_max(
+        "largest step", system_.size(),
+        KOKKOS_LAMBDA(Index i, double& top) { top = fmax(top, a(i) * fabs(dz(i))); }));
+    const double terms = system_.comm.max(local_max(
+        "largest term", system_.size(), KOKKOS_LAMBDA(Index i, double& top) {
+          top = fmax(top, a(i) * fabs(x.p(i)) + b(i) * x.r(i));
+        }));
+    return step > 0 ? step / std::max(terms, step) : 0;
   }
 
   /// An unknown that turns negative changes sides, and starts there from zero.
@@ -74,8 +91,9 @@ class ActiveSetNewton final : public NewtonProblem {
     for_each(
         "change sides", system_.size(), KOKKOS_LAMBDA(Index i) {
           const double value = z(i) + length * dz(i);
-          if (value < 0 && b(i) > 0) full(i) = !full(i);
-          result(i) = value < 0 ? 0 : value;
+          const bool changes = value < 0 && b(i) > 0;
+          if (changes) full(i) = !full(i);
+          result(i) = changes ? 0 : value;
         });
     const Array<bool> before = was_full_;
     Kokkos::deep_copy(before, full);
@@ -88,10 +106,18 @@ class ActiveSetNewton final : public NewtonProblem {
   Verdict judge(const NewtonIterate& iterate) override {
     if (options_.monitor) options_.monitor(iterate.iteration, iterate.norm / reference_);
     const double goal = system_.goal(x_, options_.tolerance);
-    if (iterate.norm <= goal) return Verdict::converged;
+    const std::optional<double> worst_row = system_.worst_row(x_, read_values(iterate.f));
+    is_strict_ = worst_row.has_value();
+    if (!is_strict_ && iterate.norm <= goal) return Verdict::converged;
 
-    const auto [visit, is_new] = visited_.emplace(fingerprint(), iterate.norm);
-    if (!is_new && iterate.norm > 0.5 * visit->second) {
+    const double sets = fingerprint();
+    if (is_strict_ && iterate.iteration > 0) settling_.record_step(step_size_, sets != last_sets_);
+    last_sets_ = sets;
+    if (worst_row && is_solved(iterate.norm, *worst_row)) return Verdict::converged;
+
+    const auto [visit, is_new] = visited_.emplace(sets, iterate.norm);
+    const bool refines = is_strict_ && settling_.is_shrinking() && settling_.is_small();
+    if (!is_new && iterate.norm > 0.5 * visit->second && !refines) {
       // Loose solves can cause a cycle of their own, so only one with tight solves counts.
       if (careful_) return Verdict::failed;
       careful_ = true;
@@ -101,7 +127,8 @@ class ActiveSetNewton final : public NewtonProblem {
     }
     // While the set still changes, an accurate solve is wasted.
     const double loose = careful_ ? 1e-8 : 1e-2;
-    const double needed = 0.01 * goal / iterate.norm;
+    const double needed =
+        0.01 * std::min({goal / iterate.norm, options_.tolerance / worst_row.value_or(0), 1.0});
     reduction_ = !is_new || needed > 0.1 * loose ? std::max(needed, 1e-10) : loose;
     return Verdict::go_on;
   }
@@ -117,6 +144,17 @@ class ActiveSetNewton final : public NewtonProblem {
   CavitationReport report;
 
  private:
+  /// For a user's system, whose rows may differ in scale, and which may be ill-conditioned.
+  [[nodiscard]] bool is_solved(double norm, double worst_row) const {
+    if (norm == 0) return true;
+    const double tolerance = options_.tolerance;
+    const double goal = settling_.is_small()
+                            ? system_.goal(x_, tolerance, m_matrix::most_lost_to_rounding)
+                            : system_.goal(x_, tolerance);
+    if (!(norm <= goal) || worst_row > tolerance) return false;
+    return settling_.has_settled(tolerance) || (worst_row == 0 && !settling_.is_shrinking());
+  }
+
   System& system_;
   const CavitationOptions& options_;
   Pair x_, weights_;
@@ -124,6 +162,9 @@ class ActiveSetNewton final : public NewtonProblem {
   double reference_;
   double reduction_ = 0;
   bool careful_ = false;
+  bool is_strict_ = false;  ///< Whether the rows and the steps are judged too.
+  m_matrix::Settling settling_;
+  double step_size_ = 1, last_sets_ = 0;
   std::map<double, double> visited_;  ///< The residual with which each active set was last met.
 };
 
@@ -139,7 +180,8 @@ CavitationReport solve_active_set(System& system, const Pair& x, const Cavitatio
   CavitationReport report = newton.report;
   const double reference = norm(system.comm, system.c);
   const double residual = system.residual(x, write_values(*z));
-  report.converged = residual <= system.goal(x, options.tolerance);
+  report.converged = result.stop == NewtonStop::converged &&
+                     residual <= system.goal(x, options.tolerance, m_matrix::most_lost_to_rounding);
   report.residual = residual > 0 ? residual / reference : residual;
   report.nonlinear_iterations = result.iterations;
   if (!report.converged) {

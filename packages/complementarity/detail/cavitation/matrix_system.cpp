@@ -1,4 +1,5 @@
 #include <ampotis/complementarity/detail/cavitation/matrix_system.hpp>
+#include <cfloat>
 
 namespace ampotis::detail::cavitation {
 namespace {
@@ -86,6 +87,26 @@ MatrixSystem::MatrixSystem(const Teuchos::RCP<const Map>& map, const HostRows& a
       solver_(linear_settings(options)) {
   measure_columns(*a_, 1, size_a);
   measure_columns(*b_, 0, size_b);
+}
+
+std::optional<double> MatrixSystem::worst_row(const Pair& x, const ConstValues& f) {
+  const auto columns = by_columns(x);
+  const ConstValues p = columns.first, r = columns.second, right = c;
+  const auto a = read_rows(*a_), b = read_rows(*b_);
+  const Values terms = uninitialised<double>("terms of the rows", size());
+  const double largest = comm.max(local_max(
+      "terms of the rows", size(), KOKKOS_LAMBDA(Index i, double& top) {
+        terms(i) = fabs(right(i));
+        for (auto k = a.offsets(i); k < a.offsets(i + 1); ++k)
+          terms(i) += fabs(a.values(k) * p(a.columns(k))) + fabs(b.values(k) * r(a.columns(k)));
+        top = fmax(top, terms(i));
+      }));
+  return std::max(0.0, comm.max(local_max(
+                           "worst row", size(), KOKKOS_LAMBDA(Index i, double& worst) {
+                             const double beyond =
+                                 fabs(f(i)) - DBL_EPSILON * (largest + 2 * terms(i));
+                             if (beyond > 0) worst = fmax(worst, beyond / terms(i));
+                           })));
 }
 
 std::pair<ConstValues, ConstValues> MatrixSystem::by_columns(const Pair& x) {

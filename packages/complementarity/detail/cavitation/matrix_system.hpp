@@ -17,6 +17,7 @@ class MatrixSystem final : public System {
   void multiply(const Pair& x, const Values& y) override;
   LinearResult solve(const Pair& weights, const ConstValues& right, double reduction,
                      const Values& z) override;
+  std::optional<double> worst_row(const Pair& x, const ConstValues& f) override;
 
  private:
   /// Valid until the next call.

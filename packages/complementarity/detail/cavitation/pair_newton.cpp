@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <ampotis/complementarity/detail/cavitation/pair_newton.hpp>
+#include <ampotis/complementarity/detail/m_matrix/settling.hpp>
 
 namespace ampotis::detail::cavitation {
 namespace {
@@ -10,12 +11,21 @@ Halves<Value> halves_of(const Array<Value>& values) {
   return {slice(values, 0, half), slice(values, half, half)};
 }
 
-/// The largest of sign * values, or 0.
-double largest(const Communicator& comm, const ConstValues& values, double sign = 1) {
+/// The largest magnitude.
+double largest(const Communicator& comm, const ConstValues& values) {
   return std::max(0.0,
                   comm.max(local_max(
                       "largest entry", static_cast<Index>(values.size()),
-                      KOKKOS_LAMBDA(Index i, double& top) { top = fmax(top, sign * values(i)); })));
+                      KOKKOS_LAMBDA(Index i, double& top) { top = fmax(top, fabs(values(i))); })));
+}
+
+/// How far the unknowns that must not be negative are below zero.
+double largest_deficit(const System& system, const Halves<const double>& x) {
+  const Values b = system.size_b;
+  return system.comm.max(local_max(
+      "largest deficit", system.size(), KOKKOS_LAMBDA(Index i, double& top) {
+        if (b(i) > 0) top = fmax(top, -fmin(x.first(i), x.second(i)));
+      }));
 }
 
 }  // namespace
@@ -96,8 +106,8 @@ void PairNewton::unscale(const Vector& x, bool snap, const Pair& result) const {
       "unscale", system_.size(), KOKKOS_LAMBDA(Index i) {
         const double p = scale_p(i) * scaled.first(i), r = scale_r * scaled.second(i);
         const bool full = a(i) * p >= b(i) * r;
-        result.p(i) = snap && (!full || p < 0) ? 0 : p;
-        result.r(i) = snap && (full || r < 0) ? 0 : r;
+        result.p(i) = snap && b(i) > 0 && (!full || p < 0) ? 0 : p;
+        result.r(i) = snap && (b(i) == 0 || full || r < 0) ? 0 : r;
       });
 }
 
@@ -159,7 +169,7 @@ double PairNewton::system_norm_at(const Vector& f, double length) const {
 
 std::pair<double, bool> PairNewton::measure(const Vector& x, double norm_of_f) {
   if (!options_.scale) {
-    const double residual = std::max(norm_of_f, largest(system_.comm, read_values(x), -1));
+    const double residual = std::max(norm_of_f, largest_deficit(system_, read_halves(x)));
     return {residual, residual <= options_.tolerance};
   }
   unscale(x, true, plain_);
@@ -167,11 +177,37 @@ std::pair<double, bool> PairNewton::measure(const Vector& x, double norm_of_f) {
   return {residual / reference_, residual <= system_.goal(plain_, options_.tolerance)};
 }
 
+bool PairNewton::is_ready_to_polish(double residual) {
+  return residual * reference_ <=
+             system_.goal(plain_, options_.tolerance, m_matrix::most_lost_to_rounding) &&
+         system_.worst_row(plain_, work_).has_value();
+}
+
+// These methods near the bounds only in the limit, so small rows and ill-conditioned systems may
+// still be wrong when the norm is right.
+void PairNewton::polish(const Pair& x) {
+  constexpr int most_steps = 50;
+  const std::optional<double> worst_row = system_.worst_row(plain_, work_);
+  if (!worst_row) return;
+  CavitationOptions options;
+  options.tolerance = options_.tolerance;
+  options.maximum_iterations = std::min(most_steps, options_.maximum_iterations);
+  const CavitationReport polished = solve_active_set(system_, plain_, options);
+  add_work(report_, polished);
+  if (polished.converged) {
+    Kokkos::deep_copy(x.p, plain_.p);
+    Kokkos::deep_copy(x.r, plain_.r);
+    report_.residual = polished.residual;
+  }
+  report_.converged = polished.converged || (report_.converged && *worst_row <= options_.tolerance);
+}
+
 Verdict PairNewton::judge(const NewtonIterate& iterate) {
   norm_ = iterate.norm;
   const auto [residual, small] = measure(iterate.x, norm_);
   if (options_.monitor) options_.monitor(iterate.iteration, residual);
-  if (options_.scale) return small ? Verdict::converged : Verdict::go_on;
+  if (options_.scale)
+    return small || is_ready_to_polish(residual) ? Verdict::converged : Verdict::go_on;
   const bool settled = iterate.step_length * step_norm_ <= options_.tolerance;
   if (!settled || norm_ > options_.tolerance) return Verdict::go_on;
   return small ? Verdict::converged : Verdict::failed;
@@ -186,10 +222,15 @@ CavitationReport PairNewton::run(const Pair& x) {
   unscale(*iterate, options_.scale, x);
   std::tie(report_.residual, report_.converged) = measure(*iterate, result.norm);
   report_.nonlinear_iterations = result.iterations;
-  if (!report_.converged) {
-    const bool wrong_sign = result.stop == NewtonStop::rejected;
-    report_.failure = wrong_sign ? "it ended at negative p or r" : describe(result.stop);
-  }
+  constexpr double near_residual = 1e-6;
+  if (options_.scale &&
+      (result.stop != NewtonStop::iteration_limit || report_.residual < near_residual))
+    polish(x);
+  if (report_.converged) return report_;
+  report_.failure = describe(result.stop);
+  if (result.stop == NewtonStop::rejected) report_.failure = "it ended at negative p or r";
+  if (result.stop == NewtonStop::converged)
+    report_.failure = "some rows stayed unsolved, or lost in rounding";
   return report_;
 }
 

@@ -56,6 +56,9 @@ class PairNewton : public NewtonProblem {
  private:
   /// The residual to report, and whether it is small enough.
   std::pair<double, bool> measure(const Vector& x, double norm_of_f);
+  /// These two follow `measure`, and act only on a system that judges its rows.
+  bool is_ready_to_polish(double residual);
+  void polish(const Pair& x);
 
   Values scale_p_;
   double scale_r_ = 1, scale_f_ = 1;

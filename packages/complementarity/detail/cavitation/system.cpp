@@ -20,16 +20,15 @@ double System::residual(const Pair& x, const Values& f) {
   return norm(comm, f);
 }
 
-double System::goal(const Pair& x, double tolerance) const {
+double System::goal(const Pair& x, double tolerance, double cap) const {
   const Values a = size_a, b = size_b;
   const double terms = std::sqrt(comm.sum(local_sum(
       "size of the terms", size(), KOKKOS_LAMBDA(Index i, double& sum) {
         const double term = a(i) * fabs(x.p(i)) + b(i) * fabs(x.r(i));
         sum += term * term;
       })));
-  // The cap keeps the huge answer of a singular matrix from excusing its own residual.
   const double reference = norm(comm, c);
-  return std::max(tolerance * reference, std::min(2 * DBL_EPSILON * terms, 1e-5 * reference));
+  return std::max(tolerance * reference, std::min(2 * DBL_EPSILON * terms, cap * reference));
 }
 
 }  // namespace ampotis::detail::cavitation

@@ -3,6 +3,7 @@
 
 #include <ampotis/core/detail/linear_solver.hpp>
 #include <ampotis/core/detail/vectors.hpp>
+#include <optional>
 
 namespace ampotis::detail::cavitation {
 
@@ -12,7 +13,7 @@ struct Pair {
 };
 Pair zero_pair(const std::string& label, Index size);
 
-/// Where a column of B is zero, r has no effect: it is kept at zero, and p is an ordinary unknown.
+/// Where a column of B is zero, r has no effect: it is kept at zero, and p may have either sign.
 class System {
  public:
   System(Communicator communicator, Index size);
@@ -28,12 +29,18 @@ class System {
                              const Values& z) = 0;
   /// May mark further unknowns as having r = 0, where the reduced matrix would be singular.
   virtual void keep_regular(const Array<bool>& /*full*/) const {}
+  /// The largest entry of the residual `f`, less rounding, over the terms of its own row. None for
+  /// a model, whose rows are in one unit and well enough conditioned for their norm to tell.
+  virtual std::optional<double> worst_row(const Pair& /*x*/, const ConstValues& /*f*/) {
+    return {};
+  }
 
   [[nodiscard]] Index size() const { return static_cast<Index>(c.size()); }
   /// f = A p + B r - c; returns its norm.
   double residual(const Pair& x, const Values& f);
-  /// The norm of the residual that counts as solved at `x`, given what rounding allows.
-  [[nodiscard]] double goal(const Pair& x, double tolerance) const;
+  /// The norm of the residual that counts as solved at `x`, given what rounding allows, up to
+  /// `cap` |c|. That keeps the huge answer of a singular matrix from excusing its own residual.
+  [[nodiscard]] double goal(const Pair& x, double tolerance, double cap = 1e-5) const;
 
   Communicator comm;
   Values c;

@@ -33,14 +33,18 @@ void subtract_coupling(double weight, const ConstValues& b, const Rows& rows, co
 
 /// f = b - v - A u.
 m_matrix::Imbalance find_defect(const Rows& rows, const ConstValues& d, const ConstValues& u,
-                                const ConstValues& v, const ConstValues& b, const Values& f) {
+                                const ConstValues& v, const ConstValues& b, double row_tolerance,
+                                const Values& f) {
   return local_sum<m_matrix::Imbalance>(
       "Jacobi-Newton defect", rows.rows, KOKKOS_LAMBDA(Index i, m_matrix::Imbalance & sums) {
         const double inflow = -coupling(rows, i, u);
         const double amount = fabs(v(i)) + fabs(b(i));
         f(i) = b(i) - v(i) - (d(i) * u(i) - inflow);
+        const double weight =
+            m_matrix::penalty_weight(fabs(d(i) * u(i)), fabs(v(i)) + fabs(inflow));
         // Twice the terms, as u comes from a scalar solve that rounds too.
-        sums.add(f(i), 2 * (amount + fabs(d(i) * u(i)) + fabs(inflow)), amount);
+        sums.add(weight * f(i), 2 * weight * (amount + fabs(d(i) * u(i)) + fabs(inflow)),
+                 weight * amount, row_tolerance);
       });
 }
 
@@ -156,7 +160,7 @@ void Solver::locate(const Vector& x) {
 void Solver::residual(const Vector& x, Vector& f) {
   locate(x);
   imbalance_ = find_defect(read_rows(*matrix_), d_, import_(*u_), points_.v, read_values(*b_),
-                           write_values(f))
+                           row_tolerance_, write_values(f))
                    .over(comm_);
   if (is_left()) combine(write_values(f), 1, points_.u, -1, read_values(x));
   error_ = error(f);
@@ -198,9 +202,11 @@ void Solver::advance(const Vector& x, const Vector& step, double length, Vector&
 
 Verdict Solver::judge(const NewtonIterate& /*iterate*/) {
   if (!(error_ <= options_.tolerance)) return Verdict::go_on;
+  const bool balances = options_.stopping == JacobiNewtonOptions::Stopping::balance;
+  if (balances && !imbalance_.meets(options_.tolerance)) return Verdict::go_on;
   // The iterates all err to one side, so a loss near the tolerance would pile up over time steps.
-  const bool loses = options_.stopping == JacobiNewtonOptions::Stopping::balance &&
-                     std::abs(imbalance_.net) > 0.01 * options_.tolerance * imbalance_.amount;
+  const bool loses =
+      balances && std::abs(imbalance_.net) > 0.01 * options_.tolerance * imbalance_.amount;
   const bool may_polish = !polished_ && steps_ < options_.maximum_iterations;
   polished_ = true;
   return loses && may_polish ? Verdict::go_on : Verdict::converged;
@@ -244,7 +250,9 @@ SolveReport solve_checked(const Curve& f, const Matrix& A, const Vector& b, Vect
   const Values start = write_values(u);
   f.at_u(start, {start, write_values(*v),
                  uninitialised<double>("du/dv", static_cast<Index>(start.size()))});
-  return Solver(f, matrix, !m_matrix::find_asymmetry(*matrix), options).solve(b, u, *v);
+  Solver solver(f, matrix, !m_matrix::find_asymmetry(*matrix), options);
+  solver.judge_each_row();
+  return solver.solve(b, u, *v);
 }
 
 }  // namespace ampotis::detail::jacobi_newton

@@ -15,6 +15,8 @@ class Solver final : private NewtonProblem {
   Solver(const Curve& f, const Teuchos::RCP<const Matrix>& matrix, bool symmetric,
          const JacobiNewtonOptions& options);
 
+  /// For rows that may differ in scale. A model's are all in one unit, and need only their sum.
+  void judge_each_row() { row_tolerance_ = options_.tolerance; }
   /// Starts from the point (u, v) of f's graph, and leaves the last iterate there.
   SolveReport solve(const Vector& b, Vector& u, Vector& v);
 
@@ -40,6 +42,7 @@ class Solver final : private NewtonProblem {
   Values d_, diagonal_;
   Teuchos::RCP<Vector> x_, u_, rhs_, change_;
   GraphPoints points_, knees_;
+  double row_tolerance_ = 1;
 
   // The solve under way.
   const Vector* b_ = nullptr;

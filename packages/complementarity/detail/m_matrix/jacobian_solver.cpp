@@ -13,6 +13,34 @@ bool factors_faster(double rows, double entries) {
   return entries <= 3 * rows || rows <= (entries <= 5 * rows ? 12000 : 4000);
 }
 
+/// Sets `x` to r over the diagonal in the rows that their diagonal holds, as a penalty does, and to
+/// zero elsewhere. Returns the sum of r^2 in those rows.
+double solve_held_rows(const Matrix& matrix, const ConstValues& r, const Values& x) {
+  constexpr double least_dominance = 1e4;
+  const DeviceRows<const double> rows = read_rows(matrix);
+  return local_sum(
+      "solve held rows", rows.rows, KOKKOS_LAMBDA(Index i, double& sum) {
+        double diagonal = 0, others = 0;
+        for (std::size_t k = rows.offsets(i); k < rows.offsets(i + 1); ++k)
+          (rows.columns(k) == i ? diagonal : others) += fabs(rows.values(k));
+        const bool is_held = diagonal > least_dominance * others;
+        x(i) = is_held ? r(i) / diagonal : 0;
+        sum += is_held ? r(i) * r(i) : 0;
+      });
+}
+
+/// Takes the result of `solve_held_rows`, laid out by columns, off `r`, with no rounding left over.
+void subtract_held_rows(const Matrix& matrix, const ConstValues& x, const Values& r) {
+  const DeviceRows<const double> rows = read_rows(matrix);
+  for_each(
+      "subtract held rows", rows.rows, KOKKOS_LAMBDA(Index i) {
+        if (x(i) != 0) r(i) = 0;
+        for (std::size_t k = rows.offsets(i); k < rows.offsets(i + 1); ++k) {
+          if (rows.columns(k) != i) r(i) -= rows.values(k) * x(rows.columns(k));
+        }
+      });
+}
+
 LinearSettings settings_for(Preconditioning kind, bool symmetric, const LinearOptions& options) {
   LinearSettings settings;
   settings.krylov = symmetric ? Krylov::cg : Krylov::gmres;
@@ -72,6 +100,7 @@ void JacobianSolver::update(const ConstValues& diagonal) {
     solver_.reset();
     r_ = make_vector(map_of(*part_.matrix()));
     x_ = make_vector(map_of(*part_.matrix()));
+    held_ = make_vector(map_of(*part_.matrix()));
   }
   needs_set_up_ = needs_set_up_ || !solver_ || kind_ != Preconditioning::multigrid ||
                   iterations_lost_ > set_up_cost || updates_without_reuse_ > 0;
@@ -125,12 +154,21 @@ LinearResult JacobianSolver::solve_part(double target) {
 
 bool JacobianSolver::solve(const Vector& r, Vector& x, double reduction) {
   part_.reduce(r, x, *r_, symmetric_);
-  const double size = norm(communicator_of(*map_of(r)), read_values(*r_));
-  if (size == 0) return true;
+  const Communicator comm = communicator_of(*map_of(r));
+  const double given = norm(comm, read_values(*r_));
+  if (given == 0) return true;
+  // Where penalties make up most of the norm, reducing it would solve no other row.
+  const double held =
+      comm.sum(solve_held_rows(*part_.matrix(), read_values(*r_), write_values(*held_)));
+  const bool hides = held > 0.99 * given * given;
+  if (hides)
+    subtract_held_rows(*part_.matrix(), ColumnImport(part_.matrix())(*held_), write_values(*r_));
+  const double size = hides ? norm(comm, read_values(*r_)) : given;
   Kokkos::deep_copy(write_values(*x_), 0.0);
-  const LinearResult result = solve_part(reduction * size);
+  const bool gained = size == 0 || solve_part(reduction * size).residual < 0.9 * size;
+  if (hides) combine(write_values(*x_), 1, read_values(*x_), 1, read_values(*held_));
   part_.expand(*x_, x);
-  return result.residual < 0.9 * size;
+  return gained;
 }
 
 }  // namespace ampotis::detail::m_matrix

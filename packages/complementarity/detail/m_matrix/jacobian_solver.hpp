@@ -33,7 +33,7 @@ class JacobianSolver {
   LinearOptions options_;
   std::optional<LinearSolver> solver_;
   Preconditioning kind_ = Preconditioning::none;
-  Teuchos::RCP<Vector> r_, x_;
+  Teuchos::RCP<Vector> r_, x_, held_;
   bool needs_set_up_ = true;
   bool fresh_ = false;               ///< Whether the set-up is that of the present values.
   double iterations_per_digit_ = 0;  ///< With a fresh set-up.

@@ -124,7 +124,8 @@ Solver checked_solver(const Teuchos::RCP<const Matrix>& matrix,
   const Values ones = uninitialised<double>("capacity", local_count(map));
   Kokkos::deep_copy(ones, 1.0);
   const Values sums = row_sums(*matrix);
-  Solver solver({matrix, sums, ones, zeros<double>("datum", local_count(*column_map_of(*matrix)))},
+  Solver solver({matrix, sums, ones, zeros<double>("datum", local_count(*column_map_of(*matrix))),
+                 0.5 * options.tolerance},
                 options);
   const Values undecided = find_undecided(solver.balances().pools, sums);
   if (!m_matrix::first_marked_row(map, undecided)) return solver;

@@ -47,25 +47,31 @@ bool Solver::improve_trial(Vector& scratch, double least_reduction, bool& accura
   const Values trial = write_values(*trial_);
   const double goal = 0.5 * options_.tolerance;
   m_matrix::Imbalance linear = measure(pattern_, *trial_, *defect_);
-  if (linear.relative() > goal) {
+  if (!linear.meets(goal)) {
     const double reduction = std::max(linear.reduction_for(goal), least_reduction);
     if (!linear_.solve(*defect_, scratch, reduction)) return false;
     combine(trial, 1, trial, 1, read_values(scratch));
     linear = measure(pattern_, *trial_, *defect_);
   }
-  accurate = linear.relative() <= goal;
+  accurate = linear.meets(goal);
   restore_balances(system_, balances_, pattern_, write_values(*defect_), write_values(scratch),
                    trial);
   return true;
+}
+
+// Signs that have repeated without solving the system may have been taken for noise too readily.
+double Solver::sign_noise() const {
+  if (distances_.empty()) return 0;
+  const double share = distances_.back() == 0 && imbalance_.unsettled > 0 ? 1e-6 : 1e-3;
+  return share * options_.tolerance * imbalance_.amount /
+         static_cast<double>(global_count(*map_of(*trial_)));
 }
 
 bool Solver::direction(const Vector& x, const Vector& /*f*/, Vector& step) {
   fill_diagonal(system_, pattern_, diagonal_);
   linear_.update(diagonal_);
   Kokkos::deep_copy(write_values(*trial_), read_values(x));
-  const double noise = distances_.empty() ? 0
-                                          : 1e-3 * options_.tolerance * imbalance_.amount /
-                                                static_cast<double>(global_count(*map_of(x)));
+  const double noise = sign_noise();
   const bool loose = distances_.size() < loose_iterations;
   double distance = 0;
   bool accurate = false;
@@ -87,7 +93,7 @@ void Solver::advance(const Vector& /*x*/, const Vector& /*step*/, double /*lengt
 
 Verdict Solver::judge(const NewtonIterate& /*iterate*/) {
   if (distances_.empty() || distances_.back() > 0) return Verdict::go_on;
-  if (imbalance_.relative() <= options_.tolerance) return Verdict::converged;
+  if (imbalance_.meets(options_.tolerance)) return Verdict::converged;
   const bool tried_twice = distances_.size() > 1 && distances_[distances_.size() - 2] == 0;
   return tried_twice ? Verdict::failed : Verdict::go_on;
 }

@@ -29,6 +29,8 @@ class Solver final : private NewtonProblem {
   Verdict judge(const NewtonIterate& iterate) override;
 
   m_matrix::Imbalance measure(const Pattern& pattern, const Vector& x, Vector& f);
+  /// What a dry unknown must store to count as wet.
+  [[nodiscard]] double sign_noise() const;
   /// Moves `trial_` towards the solution of the present pattern's linear system.
   bool improve_trial(Vector& scratch, double least_reduction, bool& accurate);
 

@@ -28,20 +28,24 @@ m_matrix::Imbalance find_defect(const System& system, const Pattern& pattern, co
                                 const ConstValues& b, const Values& f) {
   const DeviceRows<const double> rows = read_rows(*system.matrix);
   const ConstValues leak = system.leak, capacity = system.capacity, z = system.datum;
+  const double row_tolerance = system.row_tolerance;
   const bool own_signs = pattern.size() == 0;
   return local_sum<m_matrix::Imbalance>(
       "piecewise-linear defect", rows.rows, KOKKOS_LAMBDA(Index i, m_matrix::Imbalance & sums) {
         const double stored = (own_signs ? x(i) > 0 : pattern(i)) ? capacity(i) * x(i) : 0;
-        double outflow = leak(i) * x(i);
+        double outflow = leak(i) * x(i), others = capacity(i);
         double terms = fabs(stored) + fabs(outflow) + fabs(b(i));
         for (std::size_t k = rows.offsets(i); k < rows.offsets(i + 1); ++k) {
           const int j = rows.columns(k);
           if (j == i) continue;
           outflow += rows.values(k) * ((x(j) - x(i)) + (z(j) - z(i)));
           terms -= rows.values(k) * (fabs(x(j)) + fabs(x(i)));
+          others -= rows.values(k);
         }
         f(i) = b(i) - stored - outflow;
-        sums.add(f(i), terms, fabs(stored) + fabs(b(i)));
+        const double weight = m_matrix::penalty_weight(leak(i), others);
+        sums.add(weight * f(i), weight * terms, weight * (fabs(stored) + fabs(b(i))),
+                 row_tolerance);
       });
 }
 

@@ -14,6 +14,9 @@ struct System {
   ConstValues leak;
   ConstValues capacity;  ///< c > 0.
   ConstValues datum;     ///< z, laid out by the matrix's columns.
+  /// The share of its own terms that each row's residual may be. A model, whose rows are all in one
+  /// unit, needs only their sum.
+  double row_tolerance = 1;
 };
 
 /// The pools of a system, and for each the vector v that turns its rows into one balance.

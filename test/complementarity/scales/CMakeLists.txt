@@ -1,0 +1,1 @@
+ampotis_test(scales RANKS 2)
