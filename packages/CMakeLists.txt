@@ -5,13 +5,14 @@ if(NOT AMPOTIS_BUILD_PROGRAM)
   return()
 endif()
 
+find_package(LibArchive REQUIRED)
 find_package(muparser REQUIRED)
 find_package(netCDF REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(PNG REQUIRED)
 find_package(pugixml REQUIRED)
 ampotis_library(io Ampotis::core)
-target_link_libraries(ampotis_io PRIVATE
+target_link_libraries(ampotis_io PRIVATE LibArchive::LibArchive
   muparser::muparser netCDF::netcdf nlohmann_json::nlohmann_json PNG::PNG pugixml::pugixml)
 if(AMPOTIS_WITH_GDAL)
   find_package(GDAL REQUIRED)

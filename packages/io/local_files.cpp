@@ -1,4 +1,6 @@
+#include <ampotis/core/error.hpp>
 #include <ampotis/io/atlas.hpp>
+#include <ampotis/io/compressed_file.hpp>
 #include <ampotis/io/formula.hpp>
 #include <ampotis/io/local_files.hpp>
 #include <ampotis/io/matrix_market.hpp>
@@ -35,7 +37,14 @@ std::shared_ptr<const Table> LocalFiles::table(const std::string& file) const {
 }
 
 SparseInput LocalFiles::matrix(const std::string& file) const {
-  return parse_matrix_market(read_text_file(folder_ / file), folder_ / file);
+  const std::string path = folder_ / file;
+  const std::optional<std::string> text = decode_text(unpack(read_bytes(path), path, ".mtx"));
+  if (!text) {
+    throw InputError("", path +
+                             " is not Matrix Market text, plain or packed by gzip, bzip2, xz, zstd "
+                             "or zip; binary formats must be converted, as by scipy.io.mmwrite");
+  }
+  return parse_matrix_market(*text, path);
 }
 
 }  // namespace ampotis::detail

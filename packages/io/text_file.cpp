@@ -54,13 +54,16 @@ void require_file(const std::filesystem::path& file) {
   throw InputError("", file.string() + (exists ? " is not a file" : " does not exist"));
 }
 
-std::string read_text_file(const std::filesystem::path& file, bool* guessed) {
+std::string read_bytes(const std::filesystem::path& file) {
   require_file(file);
   std::ifstream stream(file, std::ios::binary);
   if (!stream) throw InputError("", "cannot read " + file.string() + ": " + std::strerror(errno));
   std::ostringstream buffer;
   buffer << stream.rdbuf();
-  const std::string bytes = buffer.str();
+  return buffer.str();
+}
+
+std::optional<std::string> decode_text(const std::string& bytes, bool* guessed) {
   constexpr std::string_view mark = "\xEF\xBB\xBF";
   const char* const wide = wide_encoding(bytes);
   std::optional<std::string> text = to_utf8(bytes, wide != nullptr ? wide : "UTF-8");
@@ -69,11 +72,15 @@ std::string read_text_file(const std::filesystem::path& file, bool* guessed) {
     text = to_utf8(bytes.substr(bytes.rfind(mark, 0) == 0 ? mark.size() : 0), "WINDOWS-1252");
     if (guessed != nullptr) *guessed = true;
   }
-  if (!text || text->find('\0') != std::string::npos) {
-    throw InputError("", file.string() + " is not text in a known encoding; save it as UTF-8");
-  }
+  if (!text || text->find('\0') != std::string::npos) return std::nullopt;
   if (text->rfind(mark, 0) == 0) text->erase(0, mark.size());
-  return *text;
+  return text;
+}
+
+std::string read_text_file(const std::filesystem::path& file, bool* guessed) {
+  if (std::optional<std::string> text = decode_text(read_bytes(file), guessed))
+    return std::move(*text);
+  throw InputError("", file.string() + " is not text in a known encoding; save it as UTF-8");
 }
 
 }  // namespace ampotis::detail

@@ -8,3 +8,6 @@ if(AMPOTIS_WITH_GDAL)
   target_link_libraries(test_io PRIVATE GDAL::GDAL)
   target_compile_definitions(test_io PRIVATE AMPOTIS_WITH_GDAL)
 endif()
+
+find_package(LibArchive REQUIRED)
+target_link_libraries(test_io PRIVATE LibArchive::LibArchive)

@@ -147,13 +147,15 @@ Teuchos::RCP<const Map> make_even_map(const Communicator& comm, long long size) 
 }
 
 Teuchos::RCP<Vector> make_vector(const Teuchos::RCP<const Map>& map, const SparseInput& input) {
-  if (input.rows != global_count(*map) || input.columns != 1) {
+  const bool is_row = input.rows == 1 && input.columns == global_count(*map);
+  if (!is_row && (input.rows != global_count(*map) || input.columns != 1)) {
     throw InputError(input.entry, concat("is ", input.rows, " by ", input.columns, ", but must be ",
                                          global_count(*map), " by 1"));
   }
   std::vector<double> values(local_size(*map), 0.0);
   for (const SparseInput::Entry& entry : input.entries) {
-    if (const int i = local_index(*map, entry.row); i >= 0) values[i] += entry.value;
+    if (const int i = local_index(*map, is_row ? entry.column : entry.row); i >= 0)
+      values[i] += entry.value;
   }
   Teuchos::RCP<Vector> vector = make_vector(map);
   Kokkos::deep_copy(write_values(*vector), HostSpan<const double>(values.data(), values.size()));

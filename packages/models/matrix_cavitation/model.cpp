@@ -11,7 +11,7 @@ Teuchos::RCP<Vector> finite_vector(const Teuchos::RCP<const Map>& map, const Spa
   if (input.entry.empty()) return make_vector(map);
   for (const SparseInput::Entry& entry : input.entries) {
     if (std::isfinite(entry.value)) continue;
-    throw InputError(input.entry, concat("is not finite in row ", entry.row + 1));
+    throw InputError(input.entry, concat("is not finite in row ", entry.row + entry.column + 1));
   }
   return make_vector(map, input);
 }
