@@ -4,7 +4,7 @@ namespace ampotis::detail::bounds {
 namespace {
 
 // Keeps a semidefinite matrix solvable while no bound holds it. It moves no fixed point.
-constexpr double penalised_shift = 1e-12;
+constexpr double penalised_shift = 1e-14;
 constexpr double held_shift = 1e-14;
 
 double inner_product(const Communicator& comm, const ConstValues& a, const ConstValues& b) {

@@ -14,6 +14,7 @@ namespace ampotis::detail::bounds {
 namespace {
 
 constexpr double penalty_growth = 4;  // Halves the width of the layer, like a finer grid.
+constexpr double least_penalty = 1e-13;
 constexpr double first_target = 1;
 constexpr double last_target = 1e12;
 constexpr double rough_reduction = 0.03;
@@ -66,6 +67,7 @@ class PenaltyNewton final : public NewtonProblem {
   }
 
   long long linear_iterations() { return linear_iterations_ += solver_.take_iterations(); }
+  [[nodiscard]] bool was_direct() const { return solver_.was_direct(); }
 
  private:
   enum class Phase { unconstrained, penalised, exact, returning };
@@ -115,7 +117,7 @@ class PenaltyNewton final : public NewtonProblem {
     if (phase_ == Phase::unconstrained) {
       // A penalty as stiff as A is for the excess halves that. With no excess there is no path.
       const std::optional<double> stiffness = linearisation_.stiffness_of_excess(iterate.x);
-      penalty_ = std::max(stiffness.value_or(1), 1e-10);
+      penalty_ = std::max(stiffness.value_or(1), least_penalty);
       if (!stiffness) return leave_path(iterate.x);
     } else if (phase_ == Phase::penalised) {
       // After a retreat each penalty is solved for almost to the end.
@@ -180,8 +182,21 @@ SolveReport solve(const System& system, Vector& x, const BoundsOptions& options)
   report.residual = misfit == 0 ? 0 : misfit / std::max(system.largest(x), misfit);
   report.nonlinear_iterations = result.iterations;
   report.linear_iterations = newton.linear_iterations();
-  if (!report.converged) report.failure = explain(result.stop, system);
-  return report;
+  if (report.converged) return report;
+  report.failure = explain(result.stop, system);
+  using Choice = LinearOptions::Preconditioner;
+  if (options.linear.preconditioner != Choice::automatic || newton.was_direct() ||
+      result.stop != NewtonStop::rejected)
+    return report;
+
+  // On an ill-conditioned matrix multigrid can reduce the residual and leave the error.
+  BoundsOptions exact = options;
+  exact.linear.preconditioner = Choice::direct;
+  Kokkos::deep_copy(write_values(x), 0.0);
+  SolveReport second = solve(system, x, exact);
+  second.nonlinear_iterations += report.nonlinear_iterations;
+  second.linear_iterations += report.linear_iterations;
+  return second;
 }
 
 }  // namespace ampotis::detail::bounds

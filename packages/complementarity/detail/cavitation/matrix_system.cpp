@@ -4,6 +4,8 @@
 namespace ampotis::detail::cavitation {
 namespace {
 
+constexpr int most_multigrid_iterations = 150;
+
 /// `rows`, with zeros wherever only `other` has an entry.
 HostRows padded_with(const HostRows& rows, const HostRows& other) {
   HostRows both;
@@ -40,7 +42,7 @@ LinearSettings linear_settings(const CavitationOptions& options) {
     const bool ilu = options.preconditioner == CavitationOptions::Preconditioner::ilu;
     settings.krylov = options.linear_solver == Choice::gmres ? Krylov::gmres : Krylov::bicgstab;
     settings.preconditioning = ilu ? Preconditioning::ilu : Preconditioning::multigrid;
-    settings.maximum_iterations = 10000;
+    settings.maximum_iterations = ilu ? 10000 : most_multigrid_iterations;
   }
   settings.belos = options.belos;
   settings.ifpack2 = options.ifpack2;
@@ -84,6 +86,7 @@ MatrixSystem::MatrixSystem(const Teuchos::RCP<const Map>& map, const HostRows& a
       second_(make_vector(map)),
       import_p_(a_),
       import_r_(a_),
+      options_(options),
       solver_(linear_settings(options)) {
   measure_columns(*a_, 1, size_a);
   measure_columns(*b_, 0, size_b);
@@ -129,12 +132,27 @@ LinearResult MatrixSystem::solve(const Pair& weights, const ConstValues& right, 
     const auto [u, v] = by_columns(weights);
     combine_columns(*a_, u, *b_, v, *reduced_);
   }
-  if (!solver_.set_matrix(reduced_)) return {};
-  Kokkos::deep_copy(write_values(*first_), right);
-  Kokkos::deep_copy(write_values(*second_), 0.0);
-  const LinearResult result = solver_.solve(*first_, *second_, {reduction, 0});
+  LinearResult result = solve_reduced(right, reduction);
+  // Aggregates and sweeps stop at a rank's edge, so multigrid fails where the flow keeps crossing
+  // one. ILU only slows down.
+  using Preconditioner = CavitationOptions::Preconditioner;
+  if (!result.converged && (!usable(result) || result.iterations >= most_multigrid_iterations) &&
+      linear_settings(options_).preconditioning == Preconditioning::multigrid) {
+    options_.preconditioner = Preconditioner::ilu;
+    solver_ = LinearSolver(linear_settings(options_));
+    const int wasted = result.iterations;
+    result = solve_reduced(right, reduction);
+    result.iterations += wasted;
+  }
   Kokkos::deep_copy(z, read_values(*second_));
   return result;
+}
+
+LinearResult MatrixSystem::solve_reduced(const ConstValues& right, double reduction) {
+  Kokkos::deep_copy(write_values(*first_), right);
+  Kokkos::deep_copy(write_values(*second_), 0.0);
+  if (!solver_.set_matrix(reduced_)) return {};
+  return solver_.solve(*first_, *second_, {reduction, 0});
 }
 
 }  // namespace ampotis::detail::cavitation

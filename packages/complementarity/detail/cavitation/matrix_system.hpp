@@ -22,10 +22,13 @@ class MatrixSystem final : public System {
  private:
   /// Valid until the next call.
   std::pair<ConstValues, ConstValues> by_columns(const Pair& x);
+  /// Into `second_`.
+  LinearResult solve_reduced(const ConstValues& right, double reduction);
 
   Teuchos::RCP<Matrix> a_, b_, reduced_;  ///< All with one pattern.
   Teuchos::RCP<Vector> first_, second_;
   ColumnImport import_p_, import_r_;
+  CavitationOptions options_;
   LinearSolver solver_;
 };
 

@@ -59,10 +59,14 @@ CavitationReport solve(System& system, const Pair& x, const CavitationOptions& o
            : options.method == Method::damped_newton ? solve_damped_newton(system, x, options)
                                                      : solve_fischer_burmeister(system, x, options);
   if (!report.converged) {
-    report.failure += format(
-        " (residual %.2g). The system may have no solution; otherwise allow more iterations, or "
-        "try another method or the direct linear solver",
-        report.residual);
+    using Linear = CavitationOptions::LinearSolver;
+    const bool iterates =
+        options.linear_solver == Linear::gmres || options.linear_solver == Linear::bicgstab;
+    report.failure += concat(
+        format(" (residual %.2g). ", report.residual),
+        iterates ? "Try the direct linear solver; if that fails too, the" : "The",
+        " system may have no solution; otherwise allow more iterations, or try another method",
+        options.linear_solver == Linear::automatic ? " or the direct linear solver" : "");
   }
   return report;
 }

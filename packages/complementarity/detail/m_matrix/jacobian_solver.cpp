@@ -13,6 +13,20 @@ bool factors_faster(double rows, double entries) {
   return entries <= 3 * rows || rows <= (entries <= 5 * rows ? 12000 : 4000);
 }
 
+/// Whether this rank's rows lie in a narrow band, as a beam's do. Its factors then have no more.
+bool is_narrow_band(const Matrix& matrix) {
+  constexpr Index widest = 8;
+  const DeviceRows<const double> rows = read_rows(matrix);
+  const double reach = local_max(
+      "band width", rows.rows, KOKKOS_LAMBDA(Index i, double& largest) {
+        for (std::size_t k = rows.offsets(i); k < rows.offsets(i + 1); ++k) {
+          if (rows.columns(k) < rows.rows)
+            largest = fmax(largest, fabs(static_cast<double>(rows.columns(k) - i)));
+        }
+      });
+  return reach <= widest && local_count(*column_map_of(matrix)) <= rows.rows + 2 * widest;
+}
+
 /// Sets `x` to r over the diagonal in the rows that their diagonal holds, as a penalty does, and to
 /// zero elsewhere. Returns the sum of r^2 in those rows.
 double solve_held_rows(const Matrix& matrix, const ConstValues& r, const Values& x) {
@@ -89,7 +103,8 @@ Preconditioning JacobianSolver::choose() const {
   const Map& map = *map_of(*part_.matrix());
   const double entries =
       communicator_of(map).sum(static_cast<double>(read_rows(*part_.matrix()).values.size()));
-  return factors_faster(static_cast<double>(global_count(map)), entries)
+  return factors_faster(static_cast<double>(global_count(map)), entries) ||
+                 !communicator_of(map).any(!is_narrow_band(*part_.matrix()))
              ? Preconditioning::direct
              : Preconditioning::multigrid;
 }
@@ -110,6 +125,7 @@ void JacobianSolver::update(const ConstValues& diagonal) {
 void JacobianSolver::set_up(Preconditioning kind) {
   if (!solver_ || kind != kind_) solver_.emplace(settings_for(kind, symmetric_, options_));
   kind_ = kind;
+  was_direct_ = was_direct_ && kind == Preconditioning::direct;
   solver_->set_matrix(part_.matrix());
   needs_set_up_ = false;
   fresh_ = true;

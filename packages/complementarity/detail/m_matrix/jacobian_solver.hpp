@@ -19,6 +19,8 @@ class JacobianSolver {
   /// Overwrites `x`, aiming at a residual of `reduction` |r|. False if it gets nowhere.
   bool solve(const Vector& r, Vector& x, double reduction);
 
+  /// Whether it has only used exact factors, so that asking for them would change nothing.
+  [[nodiscard]] bool was_direct() const { return was_direct_; }
   /// The linear iterations since the last call.
   long long take_iterations() { return std::exchange(iterations_, 0); }
 
@@ -34,7 +36,7 @@ class JacobianSolver {
   std::optional<LinearSolver> solver_;
   Preconditioning kind_ = Preconditioning::none;
   Teuchos::RCP<Vector> r_, x_, held_;
-  bool needs_set_up_ = true;
+  bool needs_set_up_ = true, was_direct_ = true;
   bool fresh_ = false;               ///< Whether the set-up is that of the present values.
   double iterations_per_digit_ = 0;  ///< With a fresh set-up.
   double iterations_lost_ = 0;
