@@ -1,7 +1,10 @@
 #include <ampotis/complementarity/detail/cavitation/matrix_system.hpp>
+#include <cfloat>
 
 namespace ampotis::detail::cavitation {
 namespace {
+
+constexpr int most_multigrid_iterations = 150;
 
 /// `rows`, with zeros wherever only `other` has an entry.
 HostRows padded_with(const HostRows& rows, const HostRows& other) {
@@ -39,7 +42,7 @@ LinearSettings linear_settings(const CavitationOptions& options) {
     const bool ilu = options.preconditioner == CavitationOptions::Preconditioner::ilu;
     settings.krylov = options.linear_solver == Choice::gmres ? Krylov::gmres : Krylov::bicgstab;
     settings.preconditioning = ilu ? Preconditioning::ilu : Preconditioning::multigrid;
-    settings.maximum_iterations = 10000;
+    settings.maximum_iterations = ilu ? 10000 : most_multigrid_iterations;
   }
   settings.belos = options.belos;
   settings.ifpack2 = options.ifpack2;
@@ -83,9 +86,30 @@ MatrixSystem::MatrixSystem(const Teuchos::RCP<const Map>& map, const HostRows& a
       second_(make_vector(map)),
       import_p_(a_),
       import_r_(a_),
+      options_(options),
       solver_(linear_settings(options)) {
   measure_columns(*a_, 1, size_a);
   measure_columns(*b_, 0, size_b);
+}
+
+std::optional<double> MatrixSystem::worst_row(const Pair& x, const ConstValues& f) {
+  const auto columns = by_columns(x);
+  const ConstValues p = columns.first, r = columns.second, right = c;
+  const auto a = read_rows(*a_), b = read_rows(*b_);
+  const Values terms = uninitialised<double>("terms of the rows", size());
+  const double largest = comm.max(local_max(
+      "terms of the rows", size(), KOKKOS_LAMBDA(Index i, double& top) {
+        terms(i) = fabs(right(i));
+        for (auto k = a.offsets(i); k < a.offsets(i + 1); ++k)
+          terms(i) += fabs(a.values(k) * p(a.columns(k))) + fabs(b.values(k) * r(a.columns(k)));
+        top = fmax(top, terms(i));
+      }));
+  return std::max(0.0, comm.max(local_max(
+                           "worst row", size(), KOKKOS_LAMBDA(Index i, double& worst) {
+                             const double beyond =
+                                 fabs(f(i)) - DBL_EPSILON * (largest + 2 * terms(i));
+                             if (beyond > 0) worst = fmax(worst, beyond / terms(i));
+                           })));
 }
 
 std::pair<ConstValues, ConstValues> MatrixSystem::by_columns(const Pair& x) {
@@ -108,12 +132,27 @@ LinearResult MatrixSystem::solve(const Pair& weights, const ConstValues& right, 
     const auto [u, v] = by_columns(weights);
     combine_columns(*a_, u, *b_, v, *reduced_);
   }
-  if (!solver_.set_matrix(reduced_)) return {};
-  Kokkos::deep_copy(write_values(*first_), right);
-  Kokkos::deep_copy(write_values(*second_), 0.0);
-  const LinearResult result = solver_.solve(*first_, *second_, {reduction, 0});
+  LinearResult result = solve_reduced(right, reduction);
+  // Aggregates and sweeps stop at a rank's edge, so multigrid fails where the flow keeps crossing
+  // one. ILU only slows down.
+  using Preconditioner = CavitationOptions::Preconditioner;
+  if (!result.converged && (!usable(result) || result.iterations >= most_multigrid_iterations) &&
+      linear_settings(options_).preconditioning == Preconditioning::multigrid) {
+    options_.preconditioner = Preconditioner::ilu;
+    solver_ = LinearSolver(linear_settings(options_));
+    const int wasted = result.iterations;
+    result = solve_reduced(right, reduction);
+    result.iterations += wasted;
+  }
   Kokkos::deep_copy(z, read_values(*second_));
   return result;
+}
+
+LinearResult MatrixSystem::solve_reduced(const ConstValues& right, double reduction) {
+  Kokkos::deep_copy(write_values(*first_), right);
+  Kokkos::deep_copy(write_values(*second_), 0.0);
+  if (!solver_.set_matrix(reduced_)) return {};
+  return solver_.solve(*first_, *second_, {reduction, 0});
 }
 
 }  // namespace ampotis::detail::cavitation
