@@ -4,6 +4,7 @@
 #include <ampotis/core/error.hpp>
 #include <ampotis/io/output_folder.hpp>
 #include <ampotis/io/report/report.hpp>
+#include <ampotis/io/result_tables.hpp>
 #include <ampotis/io/summary_json.hpp>
 
 #include "checkpointer.hpp"
@@ -160,15 +161,19 @@ class FileRun {
     return summary;
   }
 
-  // Both files are whole before either replaces an earlier one.
+  // All files are whole before any replaces an earlier one.
   void publish(NetcdfWriter& fields, const SolveReport& report) {
     context_.summary = with_total_time(std::move(context_.summary));
     std::optional<StagedFile> summary;
-    on_root(
-        [&] { summary.emplace(folder_ / OutputFolder::summary).write(to_json(context_.summary)); });
+    std::optional<StagedTables> tables;
+    on_root([&] {
+      summary.emplace(folder_ / OutputFolder::summary).write(to_json(context_.summary));
+      tables.emplace(context_.summary, folder_ / OutputFolder::summary);
+    });
     fields.finish(prepared_.problem, program_name, report);
     on_root([&] {
       summary->commit();
+      tables->commit();
       remove(folder_ / OutputFolder::report);
     });
   }
