@@ -7,18 +7,18 @@ namespace ampotis::detail {
 void TimeSteps::declare(Schema& deck, Runs runs) {
   deck.list("Time", "Without it the run is steady.", [&](Schema& time) {
     time.add("End", end, positive, "s", "The run starts at 0.");
-    time.add("Steps", steps, at_least(1), "", "Backward Euler steps of equal length.");
+    time.add("Steps", steps, at_least(1), "", "Of equal length, and by default Backward Euler.");
     if (runs == Runs::transient) return;
     time.add("Period", period, positive, "s",
              "In place of End: asks for the state that repeats with this period.");
     time.add("Levels", levels, between(2, 20000), "", "Steps in a period.");
-    time.choose<TimeScheme>(
-        "Scheme", scheme,
-        {{"Spectral", TimeScheme::spectral},
-         {"FD4", TimeScheme::fd4},
-         {"BDF2", TimeScheme::bdf2},
-         {"Backward Euler", TimeScheme::backward_euler}},
-        "With Period. Spectral and FD4 cannot be marched, and give BDF2 with a warning.");
+    time.choose<TimeScheme>("Scheme", scheme,
+                            {{"Spectral", TimeScheme::spectral},
+                             {"FD4", TimeScheme::fd4},
+                             {"BDF2", TimeScheme::bdf2},
+                             {"Backward Euler", TimeScheme::backward_euler}},
+                            "With Period; a Lubrication transient takes BDF2 too. Spectral and FD4 "
+                            "cannot be marched, and give BDF2 with a warning.");
   });
 }
 

@@ -70,13 +70,27 @@ Staggered average_raster(const Mesh& mesh, const Field& field, const Lattice& pi
   });
 }
 
+void sample_at_groove_edges(const Mesh& mesh, const Field& field, const Lattice& faces, double time,
+                            std::vector<double>& values) {
+  const std::vector<double> places = face_places(mesh.sources, mesh.grid);
+  for (int i = 0; i < faces.nx; ++i) {
+    if (places[i] == i + 0.5) continue;
+    const Lattice edge{
+        mesh.grid.west + places[i] * faces.dx, faces.y0, faces.dx, faces.dy, 1, faces.ny};
+    const std::vector<double> column = sample_positive(field, edge, time);
+    for (int j = 0; j < faces.ny; ++j) values[Index{j} * faces.nx + i] = column[j];
+  }
+}
+
 Staggered sample_staggered(const Mesh& mesh, const Field& field, double time) {
   if (const auto pixels = field.native_cells()) return average_raster(mesh, field, *pixels);
   return staggered(mesh, [&](Stagger at) {
     Lattice points = mesh.nodes.part(at.box(mesh));
     points.x0 += at.east ? points.dx / 2 : 0;
     points.y0 += at.north ? points.dy / 2 : 0;
-    return sample_positive(field, points, time);
+    std::vector<double> values = sample_positive(field, points, time);
+    if (at.east) sample_at_groove_edges(mesh, field, points, time, values);
+    return values;
   });
 }
 
@@ -103,13 +117,29 @@ Values sample_pressures(const Mesh& mesh, double time) {
   return to_padded(mesh, box, pressures, 0.0);
 }
 
-Values narrowed(const Mesh& mesh, const Values& thickness, double along, Point shift) {
+Lands sample_lands(const Mesh& mesh) {
+  const auto is_machined = [](const Source& source) { return source.machined; };
+  if (std::none_of(mesh.sources.begin(), mesh.sources.end(), is_machined)) return {};
+  const Box box = mesh.reach();
+  const std::vector<int> marks = mark_sources(mesh.sources, mesh.grid, box);
+  const auto part = [&](bool northwards) {
+    std::vector<double> lands(marks.size(), 1.0);
+    for (int j = box.j0; j < box.j1 - (northwards ? 1 : 0); ++j) {
+      for (int i = 0; i < box.i1; ++i) {
+        const auto next =
+            northwards ? box.offset(i, j + 1) : box.offset(cavitation::after(i, box.i1), j);
+        lands[box.offset(i, j)] =
+            land_between(mesh.sources, mesh.grid, {marks[box.offset(i, j)], marks[next]},
+                         {mesh.nodes.x(i), mesh.nodes.y(j)}, northwards);
+      }
+    }
+    return to_padded(mesh, box, lands, 1.0);
+  };
+  return {part(false), part(true)};
+}
+
+Values narrowed(const Mesh& mesh, const Values& thickness, const Values& closing) {
   const Geometry g = mesh.geometry;
-  const Values closing = uninitialised<double>("closing of the gap", g.nx);
-  for_each(
-      "closing of the gap", g.nx, KOKKOS_LAMBDA(Index i) {
-        closing(i) = shift.x * cos(g.angle(i + along)) + shift.y * sin(g.angle(i + along));
-      });
   Values result = uninitialised<double>("displaced film", mesh.lines.padded_size());
   for_each_2d(
       "displace the journal", g.nx, mesh.lines.count() + 2, KOKKOS_LAMBDA(int i, int j) {
@@ -140,7 +170,8 @@ Thinnest thinnest_of(const Mesh& mesh, const Values& thickness, Stagger at) {
 
 }  // namespace
 
-Mesh::Mesh(const Grid& cells, std::vector<Source> all_sources, const Communicator& comm)
+Mesh::Mesh(const Grid& cells, std::vector<Source> all_sources, std::vector<Arc> tilting_pads,
+           const Communicator& comm)
     : grid(cells),
       nodes(grid.nodes()),
       lines(comm, nodes.nx, nodes.ny, grid.periodic_x),
@@ -150,8 +181,12 @@ Mesh::Mesh(const Grid& cells, std::vector<Source> all_sources, const Communicato
                nodes.dx,
                nodes.dy,
                grid.periodic_x,
-               2 * pi * grid.west / (grid.east - grid.west)},
-      sources(std::move(all_sources)) {
+               2 * pi * grid.west / (grid.east - grid.west),
+               to_device("widths of the lines", line_widths(all_sources, grid))},
+      sources(std::move(all_sources)),
+      pads(std::move(tilting_pads)),
+      surfaces(pads, grid.periodic_x ? face_places(sources, grid) : std::vector<double>{},
+               geometry.first_angle) {
   source = to_padded(*this, reach(), mark_sources(sources, grid, reach()), -1);
 }
 
@@ -161,7 +196,7 @@ Box Mesh::reach() const {
 }
 
 Film sample_film(const Mesh& mesh, const Options& options) {
-  Film film{{}, {}, {}, options.speed};
+  Film film{{}, {}, {}, options.speed, sample_lands(mesh)};
   mesh.comm().together([&] {
     film.thickness = sample_staggered(mesh, options.film, 0);
     film.viscosity = sample_staggered(mesh, options.viscosity, 0);
@@ -204,13 +239,35 @@ void check_height_map(const Field& film, const Grid& grid, const Communicator& c
       [&] { film.require(film.sample_with_gaps(share), share, is_positive, "must be positive"); });
 }
 
-Film displaced(const Mesh& mesh, const Film& film, Point shift) {
-  if (shift.x == 0 && shift.y == 0) return film;
+Film displaced(const Mesh& mesh, const Film& film, const Pose& pose) {
+  if (magnitude(pose.shift) == 0 && pose.tilts.empty()) return film;
+  const Closing closing = mesh.surfaces.closing(pose);
   Film moved = film;
-  moved.thickness = {narrowed(mesh, film.thickness.node, 0, shift),
-                     narrowed(mesh, film.thickness.east, 0.5, shift),
-                     narrowed(mesh, film.thickness.north, 0, shift)};
+  moved.thickness = {narrowed(mesh, film.thickness.node, closing.node),
+                     narrowed(mesh, film.thickness.east, closing.east),
+                     narrowed(mesh, film.thickness.north, closing.node)};
   return moved;
+}
+
+std::vector<Thrust> thrusts_of(const Mesh& mesh, const ConstValues& pressure) {
+  const Geometry g = mesh.geometry;
+  const int lines = mesh.lines.count();
+  const Values columns = uninitialised<double>("loads of the columns", g.nx);
+  for_each(
+      "loads of the columns", g.nx, KOKKOS_LAMBDA(Index i) {
+        double sum = 0;
+        for (int j = 0; j < lines; ++j) sum += pressure(Index{j} * g.nx + i) * g.width(j);
+        columns(i) = sum * g.dx;
+      });
+  std::vector<double> loads = to_host(columns);
+  mesh.comm().sum_in_place(loads);
+  return mesh.surfaces.thrusts(loads);
+}
+
+Point journal_force(const Mesh& mesh, const ConstValues& pressure) {
+  Point force;
+  for (const Thrust& thrust : thrusts_of(mesh, pressure)) force = force - thrust.journal;
+  return force;
 }
 
 Thinnest find_thinnest(const Mesh& mesh, const Film& film) {

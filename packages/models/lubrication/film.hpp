@@ -3,6 +3,7 @@
 
 #include <ampotis/complementarity/detail/cavitation/lines.hpp>
 #include <ampotis/models/lubrication/sources.hpp>
+#include <ampotis/models/lubrication/surfaces.hpp>
 
 namespace ampotis::detail::lubrication {
 
@@ -13,6 +14,7 @@ struct Geometry {
   double dx, dy;
   bool periodic;
   double first_angle;  ///< Of node 0 round a journal.
+  ConstValues widths;  ///< Of all lines' control volumes.
 
   [[nodiscard]] KOKKOS_INLINE_FUNCTION Index padded(int i, int j) const {
     return Index{j + 1} * nx + i;
@@ -25,9 +27,7 @@ struct Geometry {
   [[nodiscard]] KOKKOS_INLINE_FUNCTION double length(int i) const {
     return !periodic && (i == 0 || i == nx - 1) ? dx / 2 : dx;
   }
-  [[nodiscard]] KOKKOS_INLINE_FUNCTION double width(int j) const {
-    return ny > 1 && (first + j == 0 || first + j == ny - 1) ? dy / 2 : dy;
-  }
+  [[nodiscard]] KOKKOS_INLINE_FUNCTION double width(int j) const { return widths(first + j); }
   [[nodiscard]] KOKKOS_INLINE_FUNCTION double angle(double i) const {
     return first_angle + 2 * pi * i / nx;
   }
@@ -35,11 +35,14 @@ struct Geometry {
 
 /// Each rank owns whole lines along x.
 struct Mesh {
-  Mesh(const Grid& cells, std::vector<Source> all_sources, const Communicator& comm);
+  Mesh(const Grid& cells, std::vector<Source> all_sources, std::vector<Arc> tilting_pads,
+       const Communicator& comm);
 
   /// The owned and ghost nodes that lie on the grid.
   [[nodiscard]] Box reach() const;
   [[nodiscard]] const Communicator& comm() const { return lines.comm(); }
+  /// Of the journal, if the grid is one unrolled.
+  [[nodiscard]] double radius() const { return (grid.east - grid.west) / (2 * pi); }
 
   Grid grid;
   Lattice nodes;
@@ -47,6 +50,8 @@ struct Mesh {
   Geometry geometry;
   std::vector<Source> sources;
   Array<int> source;  ///< Each node's index in `sources`; -1 where the pressure is unknown.
+  std::vector<Arc> pads;
+  Surfaces surfaces;  ///< Without columns, unless the grid is periodic.
 };
 
 /// Values at each node, and midway to its neighbours on the east and north.
@@ -54,11 +59,17 @@ struct Staggered {
   Values node, east, north;
 };
 
+/// What `land_between` gives for each node's faces. Empty if no groove is machined.
+struct Lands {
+  Values east, north;
+};
+
 /// The film at one instant.
 struct Film {
   Staggered thickness, viscosity;
   Values given_pressure;  ///< Zero where there is no source.
   double speed;
+  Lands lands;
 };
 
 /// At t = 0. Collective. Throws InputError, with the place, for a value of the wrong sign.
@@ -69,8 +80,13 @@ Film film_later(const Mesh& mesh, const Options& options, const Film& first, dou
 /// Throws InputError for a pixel of a height map that averaging would hide. Collective.
 void check_height_map(const Field& film, const Grid& grid, const Communicator& comm);
 
-/// The film after the journal has moved by `shift`. It may be negative.
-Film displaced(const Mesh& mesh, const Film& film, Point shift);
+/// The film after the journal and the pads have moved. It may be negative.
+Film displaced(const Mesh& mesh, const Film& film, const Pose& pose);
+
+/// On each pad, of a pressure at the owned nodes. Collective.
+std::vector<Thrust> thrusts_of(const Mesh& mesh, const ConstValues& pressure);
+/// The force of that pressure on the journal.
+Point journal_force(const Mesh& mesh, const ConstValues& pressure);
 
 struct Thinnest {
   double thickness;

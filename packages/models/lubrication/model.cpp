@@ -2,10 +2,11 @@
 #include <ampotis/core/error.hpp>
 #include <ampotis/models/common/cavitation_options.hpp>
 #include <ampotis/models/common/periodic_cycle.hpp>
+#include <ampotis/models/lubrication/bearing_results.hpp>
 #include <ampotis/models/lubrication/journal.hpp>
 #include <ampotis/models/lubrication/output.hpp>
-#include <ampotis/models/lubrication/results.hpp>
 #include <ampotis/models/lubrication/runs_in_time.hpp>
+#include <ampotis/models/lubrication/steady_run.hpp>
 
 namespace ampotis::detail::lubrication {
 namespace {
@@ -20,16 +21,34 @@ Grid checked_grid(const Options& options) {
 }
 
 void check_time(const Options& options, Log& log) {
-  options.time.check(log);
-  if (options.time.steady()) {
-    for (const Field& field : driving_fields(options)) field.require_steady();
-    if (!options.initial_void_fraction.given()) return;
-    throw InputError(options.initial_void_fraction.entry(), "needs a Time list");
+  // Unlike other models' transients, a film's may take BDF2 steps.
+  TimeSteps time = options.time;
+  if (time.end && time.scheme == TimeScheme::bdf2) time.scheme = TimeScheme::backward_euler;
+  if (time.end && time.second_order()) {
+    throw InputError("Time/Scheme", "a transient run takes Backward Euler or BDF2 steps");
   }
-  if (options.journal.load.empty()) return;
-  throw InputError("Journal/Load",
-                   "is balanced only in a steady run; with a Time list, give the journal's motion "
-                   "in Physics/Film");
+  time.check(log);
+  if (options.journal.mass.value_or(0) > 0 && !options.time.second_order()) {
+    log.warn("Backward Euler steps damp the orbit of a Journal/Mass; set Time/Scheme to BDF2");
+  }
+  if (!time.steady()) return;
+  for (const Field& field : driving_fields(options)) field.require_steady();
+  if (!options.initial_void_fraction.given()) return;
+  throw InputError(options.initial_void_fraction.entry(), "needs a Time list");
+}
+
+void check_period(const Options& options, const Mesh& mesh, double period, Context& context) {
+  const Lattice own = mesh.nodes.part(mesh.lines.box());
+  check_repeats(options.film, own, period, context);
+  for (const Field& load : {options.journal.varying_x, options.journal.varying_y}) {
+    check_repeats(load, {0, 0, 1, 1, 1, 1}, period, context);
+  }
+  const double turns = std::abs(options.speed) * period / (2 * pi * mesh.radius());
+  if (options.journal.unbalance.value_or(0) > 0 &&
+      std::abs(turns - std::round(turns)) > 1e-3 * std::min(turns, 1.0)) {
+    throw InputError("Time/Period", concat("must be whole turns of Journal/Unbalance, which take ",
+                                           period / turns, " s each"));
+  }
 }
 
 Pair initial_voids(const Mesh& mesh, const Field& field) {
@@ -56,7 +75,7 @@ void warn_of_doubtful_input(const Options& options, const Mesh& mesh, Log& log) 
     if (!is_unresolved(source, mesh.grid)) continue;
     log.warn(source.entry + " is narrower than a cell, so its flow depends on the grid");
   }
-  if (options.speed == 0) return;
+  if (options.speed == 0 && options.sweep.rpm.empty()) return;
   const auto is_ambient = [](const Boundary& boundary) { return boundary.pressure.is_zero(); };
   if (mesh.grid.periodic_x && options.supplies.empty() &&
       std::all_of(options.boundaries.begin(), options.boundaries.end(), is_ambient)) {
@@ -77,127 +96,114 @@ class LubricationModel final : public Model {
 
   ProblemSize prepare(Context& context) override {
     const TimeSteps& time = options_.time;
+    complete_options(options_);
     check_time(options_, context.log);
     const Grid grid = checked_grid(options_);
     const auto nodes = static_cast<double>(grid.nodes().size());
     const double for_levels = 16 * nodes * time.levels.value_or(0);
     const bool lean = options_.solver.linear_solver == CavitationOptions::LinearSolver::automatic;
-    const double per_node = (lean ? 900 : 3000) + (time.steady() ? 0 : 200);
+    const double per_node =
+        (lean ? 900 : 3000) + (time.steady() ? 0 : 200) + (options_.journal.given() ? 200 : 0);
     require_memory(per_node * nodes, "Grid/Cells");
     require_memory(per_node * nodes + for_levels, "Time/Levels");
     film_ = std::make_unique<SteadyFilm>(options_, grid, context.comm);
     const Mesh& mesh = film_->mesh();
-    position_ = check_journal(options_.journal, *film_);
+    position_ = given_position(options_.journal, *film_);
     warn_of_doubtful_input(options_, mesh, context.log);
     if (context.start != nullptr) {
       start_ = stored_state(mesh, *context.start);
     } else if (options_.initial_void_fraction.given()) {
       start_ = initial_voids(mesh, options_.initial_void_fraction);
     }
-    if (!time.steady()) moving_.emplace(options_, *film_, position_);
-    if (time.periodic()) {
-      check_repeats(options_.film, mesh.nodes.part(mesh.lines.box()), *time.period, context);
-    }
+    if (!time.steady()) moving_.emplace(options_, *film_, position_.value_or(Point{}));
+    if (time.period) check_period(options_, mesh, *time.period, context);
     return {grid.nodes().size(), per_node * nodes + for_levels};
   }
 
   SolveReport solve(Context& context, FieldWriter& fields) override {
     fields.set_grid(film_->mesh().nodes, film_->mesh().grid.dimension);
-    return moving_ ? solve_in_time(context, fields) : solve_steady(context, fields);
+    if (moving_) return solve_in_time(*moving_, context, fields);
+    if (start_) film_->suggest(*start_);
+    return run_steady(options_, *film_, position_, context, fields);
   }
 
  private:
-  SolveReport solve_in_time(Context& context, FieldWriter& fields) {
-    if (!start_) {
-      const Timers::Scope scope(context.timers, "solve the film");
-      if (!film_->solve(position_, SteadyFilm::Start::afresh)) {
-        write_results(context, fields);
-        SolveReport report = film_->report();
-        report.failure = "in the steady film at t = 0, " + report.failure +
-                         ", or give Physics/Initial Void Fraction";
-        return report;
-      }
-      start_ = film_->state();
+  /// Where a journal that follows its load was in the stored run.
+  [[nodiscard]] JournalMotion stored_motion(const StoredRun& start) const {
+    if (start.has("journal") && (start.resumes() || !position_)) {
+      return JournalMotion::of(start.numbers("journal"));
     }
-    if (!context.resumes()) impose_sources(film_->mesh(), moving_->at(0), *start_);
+    if (position_) return {*position_};
+    if (start.has("journal_x")) return {{start.number("journal_x"), start.number("journal_y")}};
+    if (!start.has("film")) {
+      throw InputError("Journal/Position", "is needed, for the file given to --start has none");
+    }
+    const Mesh& mesh = film_->mesh();
+    return {centre_of_gap(mesh, stored_field(mesh, start, "film")) -
+            centre_of_gap(mesh, mesh.lines.owned(film_->film_at({}).thickness.node))};
+  }
+
+  void warn_of_whirl(Log& log) {
+    const std::optional<Coefficients> coefficients = coefficients_of(options_, *film_);
+    if (!coefficients) return;
+    const double critical = whirl_threshold(*coefficients).mass;
+    if (options_.journal.mass <= critical) return;
+    log.warn(
+        format("Journal/Mass exceeds the critical mass of %.4g kg under the constant load, so "
+               "the periodic orbit may be unstable; a transient run shows whether it lasts",
+               critical));
+  }
+
+  /// Completes the start from the steady film at t = 0. Returns the cause of any failure.
+  std::string start_from_steady_film(Context& context) {
+    const Timers::Scope scope(context.timers, "solve the film");
+    Duty duty{options_.speed, std::nullopt};
+    if (options_.journal.is_free() && !position_) duty.load = options_.journal.steady_load();
+    if (start_ && !duty.load) return "";
+    const WorkingPoint point = find_working_point(options_, *film_, duty, {position_}, context.log);
+    if (!point.failure.empty()) {
+      return concat("in the steady film at t = 0, ", point.failure, ", or give ",
+                    duty.load ? "Journal/Position to start from" : "Physics/Initial Void Fraction");
+    }
+    position_ = point.position;
+    if (!start_) start_ = film_->state();
+    if (duty.load && options_.journal.mass && options_.time.periodic()) warn_of_whirl(context.log);
+    return "";
+  }
+
+  SolveReport solve_in_time(MovingFilm& moving, Context& context, FieldWriter& fields) {
+    JournalMotion journal;
+    if (context.start != nullptr && options_.journal.is_free()) {
+      journal = stored_motion(*context.start);
+      position_ = journal.position;
+      if (!context.resumes()) {
+        require_clearance(film_->mesh(), moving.at(0, journal.position), journal.position);
+      }
+    }
+    if (const std::string failure = start_from_steady_film(context); !failure.empty()) {
+      write_steady_film(options_, *film_, context, fields);
+      SolveReport report = film_->report();
+      report.converged = false;
+      report.failure = failure;
+      return report;
+    }
+    journal.position = position_.value_or(Point{});
+    const Instant first{start_.value_or(Pair{}), journal};
+    if (!context.resumes()) {
+      impose_sources(film_->mesh(), moving.at(0, journal.position), first.state);
+    }
     const auto run = options_.time.periodic() ? run_periodic : run_transient;
-    SolveReport report = run(options_, *moving_, *start_, context, fields);
+    SolveReport report = run(options_, moving, first, context, fields);
     report.nonlinear_iterations += film_->report().nonlinear_iterations;
     report.linear_iterations += film_->report().linear_iterations;
-    record_safeguards(moving_->work(), context);
+    record_safeguards(moving.work(), context);
     return report;
-  }
-
-  void start_and_store_steady(Context& context) {
-    const bool finds_position = !options_.journal.load.empty();
-    if (start_) film_->suggest(*start_);
-    if (context.resumes() && finds_position) {
-      position_ = {context.start->number("journal_x"), context.start->number("journal_y")};
-    }
-    film_->monitor = [this, &context, finds_position](Point shift, double residual) {
-      if (!finds_position) report_residual(residual, options_.solver.tolerance);
-      context.checkpoints.offer([&](StateWriter& writer) {
-        store_state(film_->mesh(), film_->state(), writer);
-        writer.number("journal_x", shift.x);
-        writer.number("journal_y", shift.y);
-      });
-    };
-  }
-
-  SolveReport solve_steady(Context& context, FieldWriter& fields) {
-    start_and_store_steady(context);
-    std::string failure;
-    {
-      const Timers::Scope scope(context.timers, "solve the film");
-      if (const std::vector<double>& load = options_.journal.load; !load.empty()) {
-        const Equilibrium found =
-            find_equilibrium(*film_, position_, {load[0], load[1]}, context.log);
-        position_ = found.position;
-        failure = found.failure;
-      }
-      film_->solve(position_, SteadyFilm::Start::afresh, context.log);
-    }
-    SolveReport report = film_->report();
-    if (report.converged) report.failure = failure;
-    film_->monitor = nullptr;
-    write_results(context, fields);
-    if (report.failure.empty() && options_.journal.given()) report.failure = add_stiffness(context);
-
-    record_safeguards(film_->report(), context);
-    report.converged = report.failure.empty();
-    report.nonlinear_iterations = film_->report().nonlinear_iterations;
-    report.linear_iterations = film_->report().linear_iterations;
-    return report;
-  }
-
-  void write_results(Context& context, FieldWriter& fields) const {
-    const Mesh& mesh = film_->mesh();
-    const Film film = film_->film_at(position_);
-    const Pair& state = film_->state();
-    Summary& results = context.summary["results"];
-    summarise_film(mesh, film, state, {}, film_->reference_flow(), results);
-    summarise_journal(mesh, film, state, position_, results);
-    save_fields(mesh, film, state, fields, Axis::none, 0);
-    write_probes(mesh, film, state, options_.output, context);
-  }
-
-  /// Returns the cause of any failure.
-  std::string add_stiffness(Context& context) {
-    const Timers::Scope scope(context.timers, "stiffness");
-    const std::optional<Stiffness> k = find_stiffness(*film_, position_);
-    if (!k) return "while finding the stiffness, " + film_->report().failure;
-    Summary& stiffness = context.summary["results"]["journal"]["stiffness"];
-    stiffness["xx"] = k->along_x.x;
-    stiffness["xy"] = k->along_y.x;
-    stiffness["yx"] = k->along_x.y;
-    stiffness["yy"] = k->along_y.y;
-    return "";
   }
 
   Options options_;
   std::unique_ptr<SteadyFilm> film_;
   std::optional<MovingFilm> moving_;
-  Point position_;
+  std::optional<Point> position_;
   std::optional<Pair> start_;
 };
 

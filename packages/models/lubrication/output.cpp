@@ -44,16 +44,17 @@ void store_state(const Mesh& mesh, const Pair& state, StateWriter& writer) {
   writer.field("void_fraction", mesh.nodes, node_patch(mesh, state.r));
 }
 
+Values stored_field(const Mesh& mesh, const StoredRun& start, const std::string& name) {
+  std::vector<double> values;
+  mesh.comm().together([&] {
+    values =
+        start.sample(name, mesh.nodes.part(mesh.lines.box()), starting_level(start, "pressure"));
+  });
+  return to_device(name, values);
+}
+
 Pair stored_state(const Mesh& mesh, const StoredRun& start) {
-  const auto sample = [&](const std::string& name) {
-    std::vector<double> values;
-    mesh.comm().together([&] {
-      values =
-          start.sample(name, mesh.nodes.part(mesh.lines.box()), starting_level(start, "pressure"));
-    });
-    return to_device(name, values);
-  };
-  return {sample("pressure"), sample("void_fraction")};
+  return {stored_field(mesh, start, "pressure"), stored_field(mesh, start, "void_fraction")};
 }
 
 }  // namespace ampotis::detail::lubrication

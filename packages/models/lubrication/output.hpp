@@ -21,6 +21,7 @@ void write_probes(const Mesh& mesh, const Film& film, const Pair& state,
                   const OutputOptions& options, Context& context);
 
 void store_state(const Mesh& mesh, const Pair& state, StateWriter& writer);
+Values stored_field(const Mesh& mesh, const StoredRun& start, const std::string& name);
 Pair stored_state(const Mesh& mesh, const StoredRun& start);
 
 }  // namespace ampotis::detail::lubrication

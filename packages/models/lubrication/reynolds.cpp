@@ -19,6 +19,14 @@ Pair copy_of(const Pair& state) {
   return copy;
 }
 
+Pair with_ghosts(const Mesh& mesh, const Pair& state) {
+  Pair padded = cavitation::zero_pair("padded state", mesh.lines.padded_size());
+  Kokkos::deep_copy(mesh.lines.owned(padded.p), state.p);
+  Kokkos::deep_copy(mesh.lines.owned(padded.r), state.r);
+  mesh.lines.exchange(padded.p);
+  return padded;
+}
+
 void impose_sources(const Mesh& mesh, const Film& film, const Pair& state) {
   const Array<int> source = mesh.lines.owned(mesh.source);
   const Values given = mesh.lines.owned(film.given_pressure);

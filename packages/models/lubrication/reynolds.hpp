@@ -16,20 +16,32 @@ struct Face {
   [[nodiscard]] KOKKOS_INLINE_FUNCTION double flow(const Pair& state, Index from, Index to) const {
     return conductance * (state.p(from) - state.p(to)) + drag * (1 - state.r(drag > 0 ? from : to));
   }
+  /// The gap times the derivative of the flow by the gap.
+  [[nodiscard]] KOKKOS_INLINE_FUNCTION double widening(const Pair& state, Index from,
+                                                       Index to) const {
+    return flow(state, from, to) + 2 * conductance * (state.p(from) - state.p(to));
+  }
 };
+
+/// The share of a face's length over which the pressure falls; all of it within a groove.
+KOKKOS_INLINE_FUNCTION double falling_share(const Values& lands, Index at) {
+  return lands.size() == 0 || lands(at) == 0 ? 1 : lands(at);
+}
 
 KOKKOS_INLINE_FUNCTION Face east_face(const Geometry& g, const Film& film, int i, int j) {
   if (!g.has_east(i)) return {};
   const double h = film.thickness.east(g.padded(i, j));
   const double viscosity = film.viscosity.east(g.padded(i, j));
-  return {h * h * h / (12 * viscosity) * g.width(j) / g.dx, film.speed * h / 2 * g.width(j)};
+  const double way = g.dx * falling_share(film.lands.east, g.padded(i, j));
+  return {h * h * h / (12 * viscosity) * g.width(j) / way, film.speed * h / 2 * g.width(j)};
 }
 
 KOKKOS_INLINE_FUNCTION Face north_face(const Geometry& g, const Film& film, int i, int j) {
   if (!g.has_north(j)) return {};
   const double h = film.thickness.north(g.padded(i, j));
   const double viscosity = film.viscosity.north(g.padded(i, j));
-  return {h * h * h / (12 * viscosity) * g.length(i) / g.dy, 0};
+  const double way = g.dy * falling_share(film.lands.north, g.padded(i, j));
+  return {h * h * h / (12 * viscosity) * g.length(i) / way, 0};
 }
 
 /// The depth of liquid, h (1 - r), grows at (depth - before) / dt. A steady film has no `dt`.
@@ -47,6 +59,8 @@ struct Storage {
 /// h (1 - r) at the owned nodes.
 Values liquid_depth(const Mesh& mesh, const Film& film, const ConstValues& r);
 Pair copy_of(const Pair& state);
+/// A padded copy, with the pressures of the ghost lines. Collective.
+Pair with_ghosts(const Mesh& mesh, const Pair& state);
 /// Sets the nodes of the sources, which are full, to their pressures.
 void impose_sources(const Mesh& mesh, const Film& film, const Pair& state);
 

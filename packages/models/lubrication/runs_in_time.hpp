@@ -1,4 +1,4 @@
-// Both start from `state` at t = 0, write their results, and are collective.
+// Both start from `first` at t = 0, write their results, and are collective.
 #pragma once
 
 #include <ampotis/models/lubrication/moving_film.hpp>
@@ -6,9 +6,9 @@
 
 namespace ampotis::detail::lubrication {
 
-SolveReport run_transient(const Options& options, MovingFilm& film, const Pair& state,
+SolveReport run_transient(const Options& options, MovingFilm& film, const Instant& first,
                           Context& context, FieldWriter& fields);
-SolveReport run_periodic(const Options& options, MovingFilm& film, const Pair& state,
+SolveReport run_periodic(const Options& options, MovingFilm& film, const Instant& first,
                          Context& context, FieldWriter& fields);
 
 }  // namespace ampotis::detail::lubrication

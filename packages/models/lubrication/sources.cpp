@@ -60,7 +60,8 @@ std::pair<double, double> groove_range(const std::vector<double>& range, const s
 }
 
 Source supply_source(const Supply& supply, const Grid& grid) {
-  const std::string entry = "Supplies/" + supply.name;
+  const bool machined = !supply.bearing_entry.empty();
+  const std::string entry = machined ? supply.bearing_entry : "Supplies/" + supply.name;
   if (!supply.position.empty() || supply.radius) {
     return {supply.name, entry, supply.pressure, false, {around_hole(supply, entry, grid)}, true};
   }
@@ -74,7 +75,8 @@ Source supply_source(const Supply& supply, const Grid& grid) {
       groove_range(supply.x_range, entry + "/X Range", grid.west, grid.east, grid.periodic_x);
   const auto [south, north] =
       groove_range(supply.y_range, entry + "/Y Range", grid.south, grid.north, false);
-  return {supply.name, entry, supply.pressure, false, {{west, east, south, north}}};
+  return {supply.name, entry,   supply.pressure, false, {{west, east, south, north}},
+          false,       machined};
 }
 
 /// The whole numbers low <= k <= high as a half-open range, or else the nearest one.
@@ -138,8 +140,59 @@ std::vector<int> mark_sources(const std::vector<Source>& sources, const Grid& gr
   return marks;
 }
 
+double land_between(const std::vector<Source>& sources, const Grid& grid, std::array<int, 2> marks,
+                    Point first, bool northwards) {
+  constexpr double least = 0.02, most = 1.5;  // A sliver would make one face outweigh all others.
+  const auto is_groove = [&](int mark) { return mark >= 0 && sources[mark].machined; };
+  const bool leaves = is_groove(marks[0]), enters = is_groove(marks[1]);
+  if (leaves == enters) return leaves ? 0 : 1;
+  const Rectangle& groove = sources[marks[leaves ? 0 : 1]].rectangles.front();
+  if (northwards) {
+    const double way = leaves ? first.y + grid.dy() - groove.north : groove.south - first.y;
+    return std::clamp(way / grid.dy(), least, most);
+  }
+  const double way = leaves ? first.x + grid.dx() - groove.east : groove.west - first.x;
+  return std::clamp(std::remainder(way, grid.east - grid.west) / grid.dx(), least, most);
+}
+
+std::vector<double> line_widths(const std::vector<Source>& sources, const Grid& grid) {
+  if (grid.dimension == 1) return {grid.dy()};
+  std::vector<double> borders{0};  // In cells from the south edge; line j begins at border j.
+  for (int j = 0; j < grid.ny; ++j) borders.push_back(j + 0.5);
+  borders.push_back(grid.ny);
+  for (const Source& source : sources) {
+    const double south = (source.rectangles.front().south - grid.south) / grid.dy();
+    const double north = (source.rectangles.front().north - grid.south) / grid.dy();
+    const auto [first, beyond] = indices_between(south, north);
+    if (!source.machined || first == 0 || beyond > grid.ny) continue;
+    if (south <= borders[first - 1] || north >= borders[beyond + 1]) continue;
+    if (south >= borders[first + 1] || north <= borders[beyond - 1]) continue;
+    borders[first] = south;
+    borders[beyond] = north;
+  }
+  std::vector<double> widths(grid.ny + 1);
+  for (int j = 0; j <= grid.ny; ++j) widths[j] = (borders[j + 1] - borders[j]) * grid.dy();
+  return widths;
+}
+
+std::vector<double> face_places(const std::vector<Source>& sources, const Grid& grid) {
+  std::vector<double> places(grid.nx);
+  for (int i = 0; i < grid.nx; ++i) places[i] = i + 0.5;
+  for (const Source& source : sources) {
+    const double west = (source.rectangles.front().west - grid.west) / grid.dx();
+    const double east = (source.rectangles.front().east - grid.west) / grid.dx();
+    const auto [first, beyond] = indices_between(west, east);
+    if (!source.machined || beyond - first >= grid.nx) continue;
+    for (const auto& [face, place] : {std::pair{first - 1, west}, {beyond - 1, east}}) {
+      const int wrapped = (face + grid.nx) % grid.nx;
+      places[wrapped] = place + wrapped - face;
+    }
+  }
+  return places;
+}
+
 bool is_unresolved(const Source& source, const Grid& grid) {
-  if (source.on_edge) return false;
+  if (source.on_edge || source.machined) return false;
   const Rectangle& area = source.rectangles.front();
   const auto narrow = [](double width, double spacing) {
     return width > 0 && width < 0.999 * spacing;

@@ -46,7 +46,7 @@ SteadyFilm::SteadyFilm(const Options& options, const Grid& grid, const Communica
   const std::vector<Source> sources = list_sources(options, grid);
   check_height_map(options.film, grid, comm);
   for (Grid cells = grid;; cells.nx = halved(cells.nx), cells.ny = halved(cells.ny)) {
-    Mesh mesh(cells, sources, comm);
+    Mesh mesh(cells, sources, options.pads, comm);
     Film film = sample_film(mesh, options);
     levels_.push_back({std::move(mesh), std::move(film)});
     if (options.solver.method != CavitationOptions::Method::active_set) break;
@@ -54,7 +54,31 @@ SteadyFilm::SteadyFilm(const Options& options, const Grid& grid, const Communica
   }
 }
 
-Pair SteadyFilm::guess_from_coarser_grids(Point shift, const Log& log) {
+void SteadyFilm::operate(double speed, std::optional<double> viscosity) {
+  for (Level& level : levels_) {
+    level.film.speed = speed;
+    if (!viscosity) continue;
+    const Staggered& field = level.film.viscosity;
+    for (const Values& part : {field.node, field.east, field.north}) {
+      Kokkos::deep_copy(part, *viscosity);
+    }
+  }
+}
+
+// A cavity's edge moves by about a cell in each Newton step, so a far move is faster from afresh.
+bool SteadyFilm::is_near(const Pose& pose) const {
+  constexpr double near_share = 0.1;  // Of the thinnest film.
+  if (!system_ || !report_.converged) return false;
+  double tilted = 0;
+  for (std::size_t k = 0; k < pose.tilts.size(); ++k) {
+    const double lever = std::max(mesh().pads[k].before, mesh().pads[k].after);
+    tilted = std::max(tilted, lever * std::abs(pose.tilts[k] - pose_.tilts[k]));
+  }
+  return magnitude(pose.shift - pose_.shift) + tilted <
+         near_share * find_thinnest(mesh(), film_).thickness;
+}
+
+Pair SteadyFilm::guess_from_coarser_grids(const Pose& pose, const Log& log) {
   // These solves only have to place the edges of the cavities, and need not converge.
   CavitationOptions rough = options_.solver;
   rough.tolerance = std::max(rough.tolerance, 1e-3);
@@ -63,7 +87,7 @@ Pair SteadyFilm::guess_from_coarser_grids(Point shift, const Log& log) {
   for (std::size_t k = levels_.size() - 1; k > 0; --k) {
     const Mesh &mesh = levels_[k].mesh, &finer = levels_[k - 1].mesh;
     cavitation::StencilSystem system(mesh.lines, rough);
-    assemble_reynolds(mesh, displaced(mesh, levels_[k].film, shift), system);
+    assemble_reynolds(mesh, displaced(mesh, levels_[k].film, pose), system);
     const CavitationReport report = cavitation::solve_active_set(system, state, rough);
     cavitation::add_work(report_, report);
     log.line(concat(describe_grid(mesh.grid), ": ", report.nonlinear_iterations, " iterations"));
@@ -74,27 +98,32 @@ Pair SteadyFilm::guess_from_coarser_grids(Point shift, const Log& log) {
   return state;
 }
 
-bool SteadyFilm::solve(Point shift, Start start, const Log& log) {
+bool SteadyFilm::solve(const Pose& pose, const Log& log) {
   if (guess_) {
     state_ = *std::exchange(guess_, std::nullopt);
-  } else if (start == Start::afresh || !system_) {
-    state_ = guess_from_coarser_grids(shift, log);
+  } else if (!is_near(pose)) {
+    state_ = guess_from_coarser_grids(pose, log);
   }
   if (!system_)
     system_ = std::make_unique<cavitation::StencilSystem>(mesh().lines, options_.solver);
-  const Film film = film_at(shift);
-  assemble_reynolds(mesh(), film, *system_);
+  pose_ = pose;
+  film_ = film_at(pose);
+  assemble_reynolds(mesh(), film_, *system_);
 
   CavitationOptions options = options_.solver;
   options.monitor = [&, print = iteration_printer(log)](int iteration, double residual) {
     print(iteration, residual);
-    if (monitor) monitor(shift, residual);
+    if (monitor) monitor(residual);
   };
   log.line(describe_grid(mesh().grid) + ":");
-  CavitationReport report = solve_reynolds(mesh(), film, *system_, state_, options);
+  CavitationReport report = solve_reynolds(mesh(), film_, *system_, state_, options);
   cavitation::add_work(report, report_);
   report_ = report;
   return report.converged;
+}
+
+LinearisedFilm SteadyFilm::linearised(double reduction) {
+  return {mesh(), film_, {}, state_, *system_, reduction, report_};
 }
 
 double SteadyFilm::reference_flow() const { return norm(mesh().comm(), system_->c); }

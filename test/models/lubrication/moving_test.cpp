@@ -158,7 +158,7 @@ TEST(ParallelMovingFilm, RestartsAndStartsFromAnotherGrid) {
   const Deck journal = example("lubrication/journal_bearing.xml", {"Grid/Cells={48,12}"});
   const Deck coarser = example("lubrication/journal_bearing.xml", {"Grid/Cells={32,8}"});
   const double peak = result(solve(journal), "peak_pressure");
-  EXPECT_NEAR(result(solve_interrupted(journal, 20), "peak_pressure") / peak, 1, 1e-6);
+  EXPECT_NEAR(result(solve_interrupted(journal, 8), "peak_pressure") / peak, 1, 1e-6);
   EXPECT_NEAR(result(solve_from(coarser, journal), "peak_pressure") / peak, 1, 1e-6);
 }
 
@@ -169,8 +169,8 @@ TEST(ParallelMovingFilm, RefusesWhatItCannotRunBeforeItStarts) {
   EXPECT_THAT(refusal(deck_of(plates)), HasSubstr("Physics/Film"));
   EXPECT_THAT(refusal(deck_of(plates + second + Settings{"Physics/Initial Void Fraction=2*x"})),
               HasSubstr("between 0 and 1"));
-  EXPECT_THAT(refusal(example("lubrication/journal_bearing.xml", second)),
-              HasSubstr("Journal/Load"));
+  EXPECT_THAT(refusal(deck_of(plates + second + Settings{"Time/Scheme=FD4"})),
+              HasSubstr("Time/Scheme"));
 }
 
 }  // namespace ampotis::detail::moving_test
