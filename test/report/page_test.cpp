@@ -57,6 +57,15 @@ TEST(Report, ShowsEachModel) {
   expect_parts(page_of(example("matrix_bounds/string.xml")), {">row<", "On lower"});
 }
 
+TEST(Report, ShowsAJournalsSweepAndOrbit) {
+  const Settings coarse{"Grid/Cells={36,4}"};
+  expect_parts(page_of(example("lubrication/speed_sweep.xml", coarse)),
+               {"Locus of the journal", ">Clearance<", "<h3>Stiffness</h3>", "N s/m", "Speed (rpm)",
+                "<h3>Critical mass</h3>"});
+  expect_parts(page_of(example("lubrication/shock_orbit.xml", coarse + Settings{"Time/Steps=20"})),
+               {"Orbit in the clearance", "x (µm)"});
+}
+
 TEST(Report, ShowsPeriodicStatesWithFreeBoundaries) {
   expect_parts(page_of(example("aquifer/seasons.xml")),
                {"Share of the period with water", "Budget over one period",

@@ -9,7 +9,7 @@ namespace ampotis::detail::html {
 namespace {
 
 using Style = Curve::Style;
-constexpr double chart_margin = 16, chart_height = 230;
+constexpr double chart_margin = 16, chart_height = 230, plane_height = 330;
 constexpr std::size_t most_vertices = 1200, most_dots = 60;
 
 // Keeps the lowest and the highest point of each stretch, so that no peak is lost.
@@ -72,6 +72,18 @@ Ruler vertical_ruler(const Chart& chart, Range range) {
           counts ? Ruler::Kind::whole : Ruler::Kind::linear};
 }
 
+/// Widens one ruler about its middle until both have the same scale and unit.
+void equalise_scales(Frame& frame, const std::string& units) {
+  const double scale =
+      1.05 * std::max(frame.x.range.span() / frame.width, frame.y.range.span() / frame.height);
+  for (const auto& [ruler, length] : {std::pair{&frame.x, frame.width}, {&frame.y, frame.height}}) {
+    const double middle = (ruler->range.low + ruler->range.high) / 2;
+    ruler->range = {middle - scale * length / 2, middle + scale * length / 2};
+  }
+  frame.x.unit = frame.y.unit =
+      Unit::fitting(units, std::max(frame.x.range.magnitude(), frame.y.range.magnitude()));
+}
+
 std::string draw_curve(const Curve& curve, const Frame& frame, const std::string& colour) {
   const bool dotted = curve.style == Style::dots ||
                       (curve.style == Style::joined_dots && curve.x.size() <= most_dots);
@@ -124,12 +136,13 @@ std::string render(Chart chart) {
     if (chart.logarithmic) {
       for (double& y : curve.y) y = y > 0 ? std::log10(y) : NAN;
     }
-    thin(curve);
+    if (!chart.is_plane) thin(curve);
     if (curve.style != Style::ground) values.include(curve.y);
   }
   if (values.empty()) return "";
-  const Frame frame{horizontal_ruler(chart), vertical_ruler(chart, values),
-                    half_page - Frame::left - chart_margin, chart_height};
+  Frame frame{horizontal_ruler(chart), vertical_ruler(chart, values),
+              half_page - Frame::left - chart_margin, chart.is_plane ? plane_height : chart_height};
+  if (chart.is_plane) equalise_scales(frame, chart.x.units);
   const std::vector<std::string> colours = curve_colours(chart);
   std::string drawing = frame.axes(true), legend;
   for (std::size_t k = 0; k < chart.curves.size(); ++k) {

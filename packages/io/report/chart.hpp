@@ -26,6 +26,8 @@ struct Chart {
   std::string caption = {};
   bool logarithmic = false;  ///< In y.
   bool in_sequence = false;  ///< Whether the colours should show the curves' order.
+  /// Whether x and y are lengths in a plane, drawn to one scale. Curves may then turn back.
+  bool is_plane = false;
 };
 
 /// As many curves as can be told apart.

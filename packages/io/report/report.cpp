@@ -97,6 +97,7 @@ std::vector<Section> sections(const Run& run) {
   return {{"profiles", is_strip ? "Along the middle" : "Solution",
            is_plane && !is_strip ? "" : field_profiles(run)},
           {"maps", "Maps", is_plane ? field_maps(run) : "", map_note(run.fields)},
+          {"journal", "Journal", bearing_figures(run)},
           {"probes", "Probes", probe_figures(run)},
           {"gauges", "Gauges", gauge_figures(run)},
           {"results", "Results and budgets", result_figures(run)},

@@ -26,11 +26,17 @@ constexpr KnownUnit known_units[] = {
      "N", "N m-1"},
     {"Lubrication", "power_loss", "W", "W m-1"},
     {"Lubrication", "torque", "N m", "N m m-1"},
-    {"Lubrication", "inflow outflow", "m3 s-1", "m2 s-1"},
+    {"Lubrication", "inflow outflow side_flow", "m3 s-1", "m2 s-1"},
     {"Lubrication", "volume", "m3", "m2"},
-    {"Lubrication", "minimum_film rupture reformation position eccentricity", "m"},
-    {"Lubrication", "xx xy yx yy", "N m-1", "N m-2"},
-    {"Lubrication", "attitude_angle", "degree"},
+    {"Lubrication",
+     "minimum_film rupture reformation position position_x position_y eccentricity pivot_film",
+     "m"},
+    {"Lubrication", "stiffness", "N m-1", "N m-2"},
+    {"Lubrication", "damping", "N s m-1", "N s m-2"},
+    {"Lubrication", "critical_mass", "kg", "kg m-1"},
+    {"Lubrication", "temperature", "°C"},
+    {"Lubrication", "viscosity", "Pa s"},
+    {"Lubrication", "attitude_angle tilt", "degree"},
     {"Obstacle", "contact_area", "m2", "m"}};
 
 }  // namespace

@@ -53,6 +53,7 @@ std::string field_maps(const Run& run);
 std::string field_profiles(const Run& run);
 std::string probe_figures(const Run& run);
 std::string gauge_figures(const Run& run);
+std::string bearing_figures(const Run& run);
 std::string result_figures(const Run& run);
 std::string convergence_figures(const Run& run);
 
