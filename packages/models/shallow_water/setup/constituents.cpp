@@ -7,31 +7,6 @@
 namespace ampotis::detail::shallow_water {
 namespace {
 
-/// Multiples of the rates of the mean sun's hour angle, and of the mean longitudes of the moon, the
-/// sun and the moon's perigee.
-using Arguments = std::array<int, 4>;
-
-std::map<std::string, Arguments> list_constituents() {
-  // clang-format off
-  std::map<std::string, Arguments> known{
-      {"Z0", {0, 0, 0, 0}},    {"SA", {0, 0, 1, 0}},     {"SSA", {0, 0, 2, 0}},   {"MM", {0, 1, 0, -1}},
-      {"MSF", {0, 2, -2, 0}},  {"MF", {0, 2, 0, 0}},     {"2Q1", {1, -4, 1, 2}},  {"Q1", {1, -3, 1, 1}},
-      {"RHO1", {1, -3, 3, -1}}, {"RHO", {1, -3, 3, -1}}, {"O1", {1, -2, 1, 0}},   {"M1", {1, -1, 1, 1}},
-      {"P1", {1, 0, -1, 0}},   {"S1", {1, 0, 0, 0}},     {"K1", {1, 0, 1, 0}},    {"J1", {1, 1, 1, -1}},
-      {"OO1", {1, 2, 1, 0}},   {"EPS2", {2, -5, 4, 1}},  {"2N2", {2, -4, 2, 2}},  {"MU2", {2, -4, 4, 0}},
-      {"N2", {2, -3, 2, 1}},   {"NU2", {2, -3, 4, -1}},  {"LAM2", {2, -1, 0, 1}}, {"LDA2", {2, -1, 0, 1}},
-      {"L2", {2, -1, 2, -1}},  {"T2", {2, 0, -1, 0}},    {"R2", {2, 0, 1, 0}},    {"K2", {2, 0, 2, 0}},
-      {"2SM2", {2, 2, -2, 0}}, {"2MK3", {3, -4, 3, 0}},  {"MO3", {3, -4, 3, 0}},  {"MK3", {3, -2, 3, 0}},
-      {"N4", {4, -6, 4, 2}},   {"MN4", {4, -5, 4, 1}},   {"MS4", {4, -2, 2, 0}},  {"MK4", {4, -2, 4, 0}},
-      {"2MN6", {6, -7, 6, 1}}, {"2MS6", {6, -4, 4, 0}}};
-  // clang-format on
-  for (int n = 2; n <= 12; ++n) {
-    known[concat('M', n)] = {n, -n, n, 0};
-    known[concat('S', n)] = {n, 0, 0, 0};
-  }
-  return known;
-}
-
 struct ConstantColumns {
   std::string constituent;  ///< Empty if each row names its own.
   std::optional<std::size_t> amplitude, phase;
@@ -89,13 +64,8 @@ Station& station_at(const NamedPoint& point, int line, std::vector<Station>& sta
 }  // namespace
 
 std::optional<double> constituent_frequency(const std::string& name) {
-  static const std::map<std::string, Arguments> known = list_constituents();
-  constexpr std::array<double, 4> degrees_per_hour{15, 0.54901653, 0.04106864, 0.00464183};
-  const auto found = known.find(name);
-  if (found == known.end()) return std::nullopt;
-  double speed = 0;
-  for (std::size_t k = 0; k < 4; ++k) speed += found->second[k] * degrees_per_hour[k];
-  return speed / (360 * 3600);
+  const Constituent* const tide = find_constituent(name);
+  return tide == nullptr ? std::nullopt : std::optional(doodson_frequency(tide->doodson));
 }
 
 std::string constituent_name(const std::string& text) {

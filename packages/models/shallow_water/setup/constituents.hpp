@@ -1,7 +1,8 @@
-// Tidal constituents by name, and tables of their amplitudes and phases.
+// Tables of the amplitudes and phases of tidal constituents.
 #pragma once
 
 #include <ampotis/core/detail/table.hpp>
+#include <ampotis/models/shallow_water/setup/named_constituents.hpp>
 #include <functional>
 #include <map>
 
