@@ -11,7 +11,10 @@
 namespace ampotis::detail {
 namespace {
 
-std::string csv_text(const std::string& text) {
+// A spreadsheet would run a name such as =A1 or -3 m as a formula, but not after an apostrophe.
+std::string csv_text(std::string text) {
+  const std::size_t first = text.find_first_not_of(" \t\r\n");
+  if (first != std::string::npos && text.find_first_of("=+-@") == first) text.insert(0, "'");
   if (text.find_first_of(",\"\r\n") == std::string::npos) return text;
   std::string quoted = "\"";
   for (const char letter : text) quoted.append(letter == '"' ? 2 : 1, letter);

@@ -8,7 +8,8 @@
 
 namespace ampotis::detail {
 
-/// Numbers read back exactly, and one that is not finite leaves its cell empty.
+/// Numbers read back exactly, and one that is not finite leaves its cell empty. Text that
+/// begins like a formula gets an apostrophe before it.
 std::string to_csv(const Summary& table);
 
 /// Failures throw std::runtime_error.

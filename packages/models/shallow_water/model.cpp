@@ -2,6 +2,7 @@
 #include <ampotis/models/shallow_water/results/gauges.hpp>
 #include <ampotis/models/shallow_water/runs/periodic.hpp>
 #include <ampotis/models/shallow_water/runs/transient.hpp>
+#include <ampotis/models/shallow_water/setup/section_path.hpp>
 #include <ampotis/models/shallow_water/setup/size_guard.hpp>
 
 namespace ampotis::detail::shallow_water {
@@ -48,11 +49,14 @@ class ShallowWater final : public Model {
 
   ProblemSize prepare(Context& context) override {
     check_consistency(options_);
+    check_tide_options(options_, context.log);
     refuse_oversized(options_, context.comm.size());
     const Basin& basin = basin_.emplace(options_, context.comm, context.log);
     const Grid& grid = basin.domain.grid();
     const bool drying = options_.physics.drying;
     check_probes(options_.output.probes, grid);
+    for (const SectionLine& section : options_.tides.sections)
+      faces_along(section, basin.domain, context.log);
     context.log.line(concat("Shallow water", drying ? " with drying: " : ": ", grid.nx, " x ",
                             grid.ny, " cells, ", basin.domain.water_cells(), " of them water",
                             drying ? " or flats" : "", "; ranks ", basin.parts.x, " x ",

@@ -3,6 +3,7 @@
 #include <ampotis/models/common/periodic_series.hpp>
 #include <ampotis/models/shallow_water/basin/closed_volumes.hpp>
 #include <ampotis/models/shallow_water/results/periodic_results.hpp>
+#include <ampotis/models/shallow_water/results/sections.hpp>
 #include <ampotis/models/shallow_water/results/wet_time.hpp>
 
 namespace ampotis::detail::shallow_water {
@@ -84,6 +85,20 @@ void count_inflows(const Basin& basin, PeriodicState& state) {
   state.volume_error = error / basin.still_volume;
 }
 
+std::vector<Series> count_discharges(const Basin& basin, const PeriodicState& state) {
+  const Sections sections(basin);
+  std::vector<Series> series(basin.options.tides.sections.size(),
+                             Series(state.layout.levels().count, 0.0));
+  for (int local = 0; local < state.layout.local_levels(); ++local) {
+    const std::vector<double> discharges =
+        sections.discharges(local_level(state, local), state.loads[local].openings);
+    for (std::size_t s = 0; s < series.size(); ++s)
+      series[s][state.layout.first_level() + local] = discharges[s];
+  }
+  for (Series& discharge : series) basin.ranks.time.sum_in_place(discharge);
+  return series;
+}
+
 // `amplitudes` are the largest of each harmonic.
 void check_resolution(const Basin& basin, const TimeLevels& levels, std::vector<double> amplitudes,
                       Context& context) {
@@ -123,6 +138,8 @@ void write_periodic(const Basin& basin, PeriodicState state, Context& context,
   for (std::size_t b = 0; b < state.inflows->size(); ++b)
     summarise_series((*state.inflows)[b], results["inflow"][basin.options.boundaries[b].name],
                      extremes_for(basin));
+  write_periodic_sections(basin.options, drying ? state.discharges : count_discharges(basin, state),
+                          context.summary);
 
   const WetTime wet_time(basin);
   for (int level = 0; drying && level < levels; ++level)

@@ -14,6 +14,8 @@ struct PeriodicState {
   /// In m3/s, by boundary and level, if the method has counted them along with the volume's error.
   std::optional<std::vector<std::vector<double>>> inflows = {};
   double volume_error = 0;
+  /// With drying, the same by section and level.
+  std::vector<std::vector<double>> discharges = {};
 };
 
 /// The fields at every level with their mean, amplitudes and phases; the probes; the water budget;

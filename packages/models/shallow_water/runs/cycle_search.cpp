@@ -1,5 +1,6 @@
 #include <ampotis/core/detail/text.hpp>
 #include <ampotis/core/detail/vectors.hpp>
+#include <ampotis/models/shallow_water/results/sections.hpp>
 #include <ampotis/models/shallow_water/runs/periodic.hpp>
 #include <ampotis/models/shallow_water/semi_implicit/hollows.hpp>
 #include <ampotis/models/shallow_water/semi_implicit/tidal_cycle.hpp>
@@ -81,18 +82,37 @@ PeriodMapReport search(const Basin& basin, TidalCycle& cycle, Context& context) 
   return report;
 }
 
-// A step's inflow belongs to its middle.
-std::vector<std::vector<double>> inflows_at_levels(const Basin& basin,
-                                                   const TidalCycle::Record& record) {
-  const std::size_t levels = record.inflows.size();
+/// From volumes by step and place, to rates by place and level. A step's flow belongs to its
+/// middle.
+std::vector<std::vector<double>> rates_at_levels(const Basin& basin,
+                                                 const std::vector<std::vector<double>>& volumes) {
+  const std::size_t levels = volumes.size();
   const double dt = *basin.options.time.period / static_cast<double>(levels);
-  std::vector<std::vector<double>> series(basin.options.boundaries.size());
+  std::vector<std::vector<double>> series(volumes.empty() ? 0 : volumes[0].size());
   for (std::size_t b = 0; b < series.size(); ++b) {
     for (std::size_t k = 0; k < levels; ++k)
-      series[b].push_back((record.inflows[(k + levels - 1) % levels][b] + record.inflows[k][b]) /
-                          (2 * dt));
+      series[b].push_back((volumes[(k + levels - 1) % levels][b] + volumes[k][b]) / (2 * dt));
   }
   return series;
+}
+
+/// By step and section, in one more period. Empty if a step fails.
+std::vector<std::vector<double>> volumes_through_sections(const Basin& basin,
+                                                          const TidalCycle& cycle) {
+  const Sections sections(basin);
+  if (sections.empty()) return {};
+  const std::vector<Load>& loads = cycle.loads();
+  const double dt = *basin.options.time.period / static_cast<double>(loads.size());
+  semi_implicit::ImplicitStepper stepper(basin, dt);
+  Kokkos::deep_copy(stepper.state(), cycle.stepper().state());
+  stepper.start(loads[0], true);
+  std::vector<std::vector<double>> volumes;
+  for (std::size_t step = 1; step <= loads.size(); ++step) {
+    const Load& load = loads[step % loads.size()];
+    if (!stepper.step(load, 1e-8 * basin.typical_depth()).converged) return {};
+    volumes.push_back(sections.volumes_in_step(stepper.state(), load.openings, dt));
+  }
+  return volumes;
 }
 
 /// BDF2's relative error in the time derivative of the first harmonic.
@@ -122,8 +142,9 @@ PeriodicState find_cycle(const Basin& basin, Context& context) {
           record.flows,
           cycle.loads(),
           static_cast<const SolveReport&>(report),
-          inflows_at_levels(basin, record),
-          record.volume_error};
+          rates_at_levels(basin, record.inflows),
+          record.volume_error,
+          rates_at_levels(basin, volumes_through_sections(basin, cycle))};
 }
 
 }  // namespace ampotis::detail::shallow_water

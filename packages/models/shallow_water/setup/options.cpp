@@ -20,6 +20,9 @@ void declare_time(Schema& list, TimeOptions& time) {
       "Harmonic Tolerance", time.harmonic_tolerance, open_unit, "",
       "Without Levels: the size of the last harmonic of the elevation, relative to the largest.");
   list.add("End", time.end, positive, "s", "In place of Period: marches from rest to this time.");
+  declare_date(list, "Start", time.start,
+               "With End: the date at t = 0, such as 2025-07-01T00:00Z. Tide files then have their "
+               "astronomical arguments and nodal factors.");
   list.add("Steps", time.steps, at_least(1), "",
            "Reported steps until End; each is divided as stability needs.");
   list.add(
@@ -140,6 +143,7 @@ void declare(Schema& deck, Options& options) {
              "With End: at most this many steps have their fields written.");
     list.add("Wet Depth", options.wet_depth, positive, "m",
              "With Drying: a cell counts as wet in the output when it is deeper than this.");
+    declare_tide_output(list, options.tides);
   });
   deck.then([&](const DeckFiles& /*files*/) {
     choose_dissipation(options.physics);

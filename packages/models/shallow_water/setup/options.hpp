@@ -1,6 +1,7 @@
 #pragma once
 
 #include <ampotis/models/common/probes.hpp>
+#include <ampotis/models/shallow_water/setup/tide_options.hpp>
 #include <ampotis/spacetime/detail/modes/nested_solver.hpp>
 #include <ampotis/spacetime/detail/periodic_settings.hpp>
 #include <ampotis/spacetime/time_scheme.hpp>
@@ -13,6 +14,7 @@ struct TimeOptions {
   TimeScheme scheme = TimeScheme::spectral;
   double harmonic_tolerance = 1e-3;
   std::optional<double> end;
+  std::optional<Date> start;
   std::optional<int> steps;
   std::optional<double> ramp;
 };
@@ -71,6 +73,7 @@ struct Options {
   std::vector<Boundary> boundaries;
   SolverOptions solver;
   OutputOptions output;
+  TideOutput tides;
   int snapshots = 20;
   double wet_depth = 0.01;
 

@@ -40,15 +40,12 @@ void choose_coriolis(PhysicsOptions& physics,
   physics.coriolis.set_entry("Physics/Coriolis");
 }
 
-void project_line(Boundary& boundary, const Grid& grid) {
-  const std::vector<double> given = boundary.line;
-  const std::string entry = boundary.entry() + "/Line";
+void project_points(std::vector<double>& line, const std::string& entry, const Grid& grid) {
+  const std::vector<double> given = line;
   if (given.size() < 4 || given.size() % 2 != 0) {
     throw InputError(entry, "must be {x1, y1, x2, y2, ...}, with at least two points");
   }
   if (grid.dimension == 1) throw InputError(entry, "needs a grid in two dimensions");
-  if (!boundary.range.empty())
-    throw InputError(boundary.entry() + "/Range", "does not go with a Line");
   const bool in_degrees = is_in_degrees({given[0], given[1]}, grid.system.get());
   for (std::size_t k = 0; k < given.size(); k += 2) {
     const Point at{given[k], given[k + 1]};
@@ -57,9 +54,20 @@ void project_line(Boundary& boundary, const Grid& grid) {
     const Point metres = in_degrees ? grid.system->to_metres(at) : at;
     if (!(std::abs(metres.x) + std::abs(metres.y) < 1e12))
       throw InputError(entry, place(at) + " is off the map");
-    boundary.line[k] = metres.x;
-    boundary.line[k + 1] = metres.y;
+    line[k] = metres.x;
+    line[k + 1] = metres.y;
   }
+}
+
+void project_line(Boundary& boundary, const Grid& grid) {
+  project_points(boundary.line, boundary.entry() + "/Line", grid);
+  if (!boundary.range.empty())
+    throw InputError(boundary.entry() + "/Range", "does not go with a Line");
+}
+
+void project_section(SectionLine& section, const Grid& grid) {
+  if (grid.dimension == 2) return project_points(section.line, section.entry(), grid);
+  if (section.line.size() != 1) throw InputError(section.entry(), "must be {x} in one dimension");
 }
 
 void check_conditions(const Boundary& boundary) {
@@ -79,6 +87,7 @@ void check_conditions(const Boundary& boundary) {
 void place_on_earth(Options& options) {
   const Grid grid = make_grid(options.grid, options.physics.bed);
   choose_coriolis(options.physics, grid.system);
+  for (SectionLine& section : options.tides.sections) project_section(section, grid);
   for (Boundary& boundary : options.boundaries) {
     check_conditions(boundary);
     boundary.project_range(grid);
