@@ -3,6 +3,7 @@
 #include <ampotis/models/shallow_water/setup/boundary_tide.hpp>
 #include <ampotis/models/shallow_water/setup/constituents.hpp>
 #include <ampotis/models/shallow_water/setup/open_lines.hpp>
+#include <ampotis/models/shallow_water/setup/tide_clock.hpp>
 
 namespace ampotis::detail::shallow_water {
 namespace {
@@ -71,11 +72,10 @@ TidalConstant between_stations(TidalConstant a, TidalConstant b, double share) {
 
 class TideSource final : public FieldSource {
  public:
-  TideSource(BoundaryPath path, std::vector<PathStation> stations, std::vector<double> frequencies,
-             Field base)
+  TideSource(BoundaryPath path, std::vector<PathStation> stations, TideClock clock, Field base)
       : path_(std::move(path)),
         stations_(std::move(stations)),
-        frequencies_(std::move(frequencies)),
+        clock_(std::move(clock)),
         base_(std::move(base)) {}
 
   void sample(const Lattice& points, double time, double* values) const override {
@@ -84,8 +84,7 @@ class TideSource final : public FieldSource {
     }
   }
   [[nodiscard]] bool varies_in_time() const override {
-    return base_.varies_in_time() ||
-           *std::max_element(frequencies_.begin(), frequencies_.end()) > 0;
+    return base_.varies_in_time() || clock_.moves();
   }
   [[nodiscard]] bool varies_in_space() const override {
     return stations_.size() > 1 || base_.varies_in_space();
@@ -101,32 +100,22 @@ class TideSource final : public FieldSource {
     const double share =
         next == last ? 0 : std::min((along - last->along) / (next->along - last->along), 1.0);
     double sum = base_.at(at, time);
-    for (std::size_t c = 0; c < frequencies_.size(); ++c) {
+    const std::vector<TideClock::Wave>& waves = clock_.at(time);
+    for (std::size_t c = 0; c < waves.size(); ++c) {
       const TidalConstant wave = between_stations(last->constants[c], next->constants[c], share);
-      sum += wave.amplitude * std::cos(2 * M_PI * (frequencies_[c] * time - wave.phase / 360));
+      sum += waves[c].factor * wave.amplitude *
+             std::cos(2 * M_PI * (waves[c].turns - wave.phase / 360));
     }
     return sum;
   }
 
   BoundaryPath path_;
   std::vector<PathStation> stations_;
-  std::vector<double> frequencies_;
+  TideClock clock_;
   Field base_;
 };
 
 [[noreturn]] void refuse_tide(const std::string& cause) { throw InputError("", cause); }
-
-std::vector<std::string> chosen_constituents(std::string list) {
-  std::replace_if(
-      list.begin(), list.end(), [](char c) { return c == ',' || c == ';' || c == '{' || c == '}'; },
-      ' ');
-  std::vector<std::string> names;
-  for (const std::string& word : split(list, ' ')) {
-    const std::string name = constituent_name(word);
-    if (!name.empty() && std::count(names.begin(), names.end(), name) == 0) names.push_back(name);
-  }
-  return names;
-}
 
 [[noreturn]] void refuse_unharmonic(const std::string& name, double frequency, double period,
                                     const std::vector<std::string>& available) {
@@ -221,6 +210,7 @@ Field read_tide(const Boundary& boundary, const Grid& grid, const TimeOptions& t
   }
   if (names.empty()) names = tides.constituents;
   std::vector<double> frequencies;
+  std::vector<Constituent> named;
   for (const std::string& name : names) {
     if (std::count(tides.constituents.begin(), tides.constituents.end(), name) == 0) {
       throw InputError(
@@ -228,11 +218,13 @@ Field read_tide(const Boundary& boundary, const Grid& grid, const TimeOptions& t
           concat(table.file, " has no ", name, ", only ", join(tides.constituents, ", ")));
     }
     frequencies.push_back(fitted_frequency(name, time, tides.constituents));
+    named.push_back(*find_constituent(name));
   }
   const BoundaryPath path(boundary, grid);
-  return Field(
-      std::make_shared<TideSource>(path, order_along(path, table, tides, names, grid), frequencies,
-                                   boundary.elevation.given() ? boundary.elevation : Field(0)));
+  return Field(std::make_shared<TideSource>(
+      path, order_along(path, table, tides, names, grid),
+      time.start ? TideClock(named, time.start) : TideClock(frequencies),
+      boundary.elevation.given() ? boundary.elevation : Field(0)));
 }
 
 }  // namespace

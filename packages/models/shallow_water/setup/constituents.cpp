@@ -75,6 +75,18 @@ std::string constituent_name(const std::string& text) {
   return name;
 }
 
+std::vector<std::string> chosen_constituents(std::string list) {
+  std::replace_if(
+      list.begin(), list.end(), [](char c) { return c == ',' || c == ';' || c == '{' || c == '}'; },
+      ' ');
+  std::vector<std::string> names;
+  for (const std::string& word : split(list, ' ')) {
+    const std::string name = constituent_name(word);
+    if (!name.empty() && std::count(names.begin(), names.end(), name) == 0) names.push_back(name);
+  }
+  return names;
+}
+
 std::optional<int> harmonic_number(double frequency, double period) {
   const double cycles = frequency * period;
   const bool whole = std::abs(cycles - std::round(cycles)) <= std::min(5e-4 * cycles, 0.01);

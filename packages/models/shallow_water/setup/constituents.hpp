@@ -12,6 +12,8 @@ namespace ampotis::detail::shallow_water {
 std::optional<double> constituent_frequency(const std::string& name);
 /// As `text` is spelt there.
 std::string constituent_name(const std::string& text);
+/// The names in a list such as "M2, s2", each once and spelt so.
+std::vector<std::string> chosen_constituents(std::string list);
 
 /// The whole number of cycles that `frequency` makes in `period`, if it does. The period may be
 /// rounded to four digits.
