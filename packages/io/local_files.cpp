@@ -1,11 +1,14 @@
+#include <ampotis/core/detail/text.hpp>
 #include <ampotis/core/error.hpp>
 #include <ampotis/io/atlas.hpp>
 #include <ampotis/io/compressed_file.hpp>
 #include <ampotis/io/formula.hpp>
+#include <ampotis/io/level_series.hpp>
 #include <ampotis/io/local_files.hpp>
 #include <ampotis/io/matrix_market.hpp>
 #include <ampotis/io/point_file.hpp>
 #include <ampotis/io/text_file.hpp>
+#include <ampotis/io/tide_atlas.hpp>
 
 namespace ampotis::detail {
 
@@ -34,6 +37,23 @@ std::shared_ptr<const Table> LocalFiles::table(const std::string& file) const {
                " is not UTF-8, and is read as Windows-1252; if names look wrong, save it as UTF-8");
   }
   return std::make_shared<Table>(parse_table(text, folder_ / file));
+}
+
+std::vector<AtlasTide> LocalFiles::tide_atlas(TideAtlasRequest request) const {
+  request.files = folder_ / trim(request.files);
+  Log unheard;
+  return read_tide_atlas(request, log_ != nullptr ? *log_ : unheard);
+}
+
+LevelSeries LocalFiles::level_series(const LevelSeriesRequest& request) const {
+  const std::filesystem::path path = folder_ / trim(request.file);
+  Log unheard;
+  return read_level_series(parse_timed_table(read_text_file(path), path), request,
+                           log_ != nullptr ? *log_ : unheard);
+}
+
+void LocalFiles::warn(const std::string& text) const {
+  if (log_ != nullptr) log_->warn(text);
 }
 
 SparseInput LocalFiles::matrix(const std::string& file) const {

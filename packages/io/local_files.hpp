@@ -1,6 +1,7 @@
 #pragma once
 
 #include <ampotis/core/detail/deck.hpp>
+#include <ampotis/core/detail/tide_files.hpp>
 #include <filesystem>
 
 namespace ampotis::detail {
@@ -9,7 +10,7 @@ class Atlas;
 class Log;
 
 /// Finds a deck's files relative to its folder.
-class LocalFiles final : public DeckFiles {
+class LocalFiles final : public DeckFiles, public TideFiles {
  public:
   /// `log` hears how rasters were projected, and what had to be guessed.
   explicit LocalFiles(std::filesystem::path folder, Log* log = nullptr);
@@ -20,6 +21,10 @@ class LocalFiles final : public DeckFiles {
   [[nodiscard]] SparseInput matrix(const std::string& file) const override;
   void plan_grid(const GridPlan& plan) const override;
   [[nodiscard]] std::shared_ptr<const CoordinateSystem> coordinate_system() const override;
+
+  [[nodiscard]] std::vector<AtlasTide> tide_atlas(TideAtlasRequest request) const override;
+  [[nodiscard]] LevelSeries level_series(const LevelSeriesRequest& request) const override;
+  void warn(const std::string& text) const override;
 
  private:
   std::filesystem::path folder_;

@@ -2,6 +2,7 @@
 #include <ampotis/core/detail/text.hpp>
 #include <ampotis/core/error.hpp>
 #include <ampotis/io/point_file.hpp>
+#include <ampotis/io/table_times.hpp>
 #include <utility>
 
 namespace ampotis::detail {
@@ -152,7 +153,17 @@ bool is_row_of_numbers(std::vector<std::string> cells) {
          });
 }
 
-Table parse_records(const std::string& text, const std::string& file, bool of_numbers) {
+// A line of a preamble, such as "Date,2025-07-01", has a value beside its title.
+bool is_timed_header(const std::vector<Table::Column>& columns) {
+  const auto is_time = [](const Table::Column& column) { return is_time_title(column.title); };
+  return columns.size() > 1 && std::any_of(columns.begin(), columns.end(), is_time) &&
+         !parse_date(columns[1].title);
+}
+
+enum class TableKind { points, numbers, times };
+
+Table parse_records(const std::string& text, const std::string& file, TableKind kind) {
+  const bool of_numbers = kind == TableKind::numbers;
   constexpr int most_title_rows = 1000;
   std::vector<Records> readings{{text, ','}, {text, ';'}, {text, '\t'}, {text, '|'}};
   if (of_numbers) readings.emplace_back(text, ' ');
@@ -165,7 +176,7 @@ Table parse_records(const std::string& text, const std::string& file, bool of_nu
         if (row.cells.size() > 3)
           table.refuse(row, "more than three columns need titles, such as x, y and z");
         table = {file, {{"x", ""}, {"y", ""}, {"z", ""}}, {row}};
-      } else if (!is_header(table.columns) ||
+      } else if (!(kind == TableKind::times ? is_timed_header : is_header)(table.columns) ||
                  (records.separator() == ' ' && row.cells[0][0] == '#')) {
         continue;
       }
@@ -175,19 +186,24 @@ Table parse_records(const std::string& text, const std::string& file, bool of_nu
     }
   }
   throw InputError("", concat(file, ": no row has column titles such as ",
-                              of_numbers ? "x, y and z, or three numbers"
-                                         : "name, x and y, or name, lon and lat",
+                              of_numbers                 ? "x, y and z, or three numbers"
+                              : kind == TableKind::times ? "time and level"
+                                                         : "name, x and y, or name, lon and lat",
                               ", between commas, semicolons or tabs"));
 }
 
 }  // namespace
 
 Table parse_table(const std::string& text, const std::string& file) {
-  return parse_records(text, file, false);
+  return parse_records(text, file, TableKind::points);
 }
 
 Table parse_number_columns(const std::string& text, const std::string& file) {
-  return parse_records(text, file, true);
+  return parse_records(text, file, TableKind::numbers);
+}
+
+Table parse_timed_table(const std::string& text, const std::string& file) {
+  return parse_records(text, file, TableKind::times);
 }
 
 std::vector<NamedPoint> parse_point_file(const std::string& text, const std::string& file) {

@@ -44,6 +44,8 @@ std::optional<double> metres_in(const std::string& unit) {
                                                      {"km", 1000},
                                                      {"cm", 0.01},
                                                      {"mm", 0.001},
+                                                     {"millimetre", 0.001},
+                                                     {"millimeter", 0.001},
                                                      {"centimetre", 0.01},
                                                      {"centimeter", 0.01},
                                                      {"dm", 0.1},

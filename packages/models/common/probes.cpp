@@ -125,6 +125,14 @@ Probes::Probes(const std::vector<NamedPoint>& probes, const Grid& grid, const La
   }
 }
 
+std::vector<std::int64_t> Probes::offsets() const {
+  std::vector<std::int64_t> all;
+  for (const std::vector<Term>& terms : terms_) {
+    for (const Term& term : terms) all.push_back(term.offset);
+  }
+  return all;
+}
+
 std::vector<double> Probes::sample(const Patch& patch) const {
   std::vector<double> values(terms_.size(), 0.0);
   for (std::size_t p = 0; p < terms_.size(); ++p) {

@@ -28,6 +28,8 @@ class Probes {
 
   /// A value for each probe, on every rank, from a patch like the pattern.
   [[nodiscard]] std::vector<double> sample(const Patch& patch) const;
+  /// Where in such a patch it looks.
+  [[nodiscard]] std::vector<std::int64_t> offsets() const;
 
  private:
   struct Term {

@@ -2,6 +2,7 @@
 #include <ampotis/models/shallow_water/basin/face_factors.hpp>
 #include <ampotis/models/shallow_water/results/flow_writer.hpp>
 #include <ampotis/spacetime/detail/harmonics.hpp>
+#include <map>
 
 namespace ampotis::detail::shallow_water {
 namespace {
@@ -67,26 +68,28 @@ FlowWriter::FlowWriter(const Basin& basin, Context& context, FieldWriter& fields
       basin.ranks.time.is_root() ? patch(to_host(basin.coefficients.shares()).data()) : Patch{});
 }
 
-std::vector<double> FlowWriter::centre(const std::vector<double>& state, const Load& load) const {
+void FlowWriter::centre_cell(int slot, const std::vector<double>& state,
+                             std::vector<double>& fields) const {
+  const Block& block = basin_.block;
+  const CellIndex at = block.cell(slot);
+  if (!block.owns(at.i, at.j) || !basin_.domain.is_water(at.i, at.j)) return;
+  fields[slot] += state[slot];
+  if (basin_.options.physics.drying &&
+      basin_.domain.depth(at.i, at.j) + state[slot] < least_moving_depth)
+    return;
+  for (const bool along_x : {true, false}) {
+    const int row = along_x ? block.slots() : 2 * block.slots();
+    const auto [behind, ahead] = centring_weights(basin_.domain, at, along_x);
+    fields[row + slot] = behind * state[row + slot] +
+                         ahead * state[row + (along_x ? slot + 1 : block.slot(at.i, at.j + 1))];
+  }
+}
+
+void FlowWriter::add_rivers(const std::vector<double>& state, const Load& load,
+                            std::vector<double>& fields) const {
   const Block& block = basin_.block;
   const int slots = block.slots();
   const double* openings = load.openings.data();
-  std::vector<double> fields = to_host(load.ground);
-  fields.resize(state.size(), 0.0);
-  for (int k = 0; k < slots; ++k) {
-    const CellIndex at = block.cell(k);
-    if (!block.owns(at.i, at.j) || !basin_.domain.is_water(at.i, at.j)) continue;
-    fields[k] += state[k];
-    if (basin_.options.physics.drying &&
-        basin_.domain.depth(at.i, at.j) + state[k] < least_moving_depth)
-      continue;
-    for (const bool along_x : {true, false}) {
-      const int row = along_x ? slots : 2 * slots;
-      const auto [behind, ahead] = centring_weights(basin_.domain, at, along_x);
-      fields[row + k] = behind * state[row + k] +
-                        ahead * state[row + (along_x ? k + 1 : block.slot(at.i, at.j + 1))];
-    }
-  }
   for (const Opening& opening : basin_.forcing.openings()) {
     const double discharge = *openings++;
     if (opening.outer >= 0) continue;
@@ -100,7 +103,41 @@ std::vector<double> FlowWriter::centre(const std::vector<double>& state, const L
       fields[component * slots + opening.inner] +=
           std::min(1 - behind - ahead, 0.5) * discharge / section;
   }
+}
+
+std::vector<double> FlowWriter::centre(const std::vector<double>& state, const Load& load) const {
+  std::vector<double> fields = to_host(load.ground);
+  fields.resize(state.size(), 0.0);
+  for (int slot = 0; slot < basin_.block.slots(); ++slot) centre_cell(slot, state, fields);
+  add_rivers(state, load, fields);
   return fields;
+}
+
+std::array<std::vector<double>, 3> FlowWriter::probe_flow(const ConstValues& level,
+                                                          const Load& load) const {
+  const Block& block = basin_.block;
+  const Box& box = block.box();
+  const std::vector<double> state = block.with_halo(level);
+  std::vector<double> fields = to_host(load.ground);
+  fields.resize(state.size(), 0.0);
+  std::map<std::int64_t, int> slots;
+  Patch values{box, std::vector<double>(box.size())};
+  Patch depth = basin_.options.physics.drying ? values : Patch{};
+  for (const std::int64_t offset : probes_.offsets()) {
+    const int i = box.i0 + static_cast<int>(offset % box.columns());
+    const int j = box.j0 + static_cast<int>(offset / box.columns());
+    const int slot = block.slot(i, j);
+    if (slots.emplace(offset, slot).second) centre_cell(slot, state, fields);
+    if (!depth.values.empty()) depth.values[offset] = basin_.domain.depth(i, j) + state[slot];
+  }
+  add_rivers(state, load, fields);
+  std::array<std::vector<double>, 3> probed;
+  for (int field = 0; field < 3; ++field) {
+    for (const auto& [offset, slot] : slots)
+      values.values[offset] = fields[field * block.slots() + slot];
+    probed[field] = basin_.options.physics.drying ? probe(values, depth) : probes_.sample(values);
+  }
+  return probed;
 }
 
 // A dry bank beside a gauge must not lift its reading, so dry cells count only if all are dry.

@@ -21,6 +21,9 @@ class FlowWriter {
   /// Writes the level's fields; with drying, also the depth. `load` is null on the ranks that
   /// hold other times.
   Snapshot write(const ConstValues& level, const Load* load, Axis axis, int index) const;
+  /// The probes alone, at a small part of the cost.
+  [[nodiscard]] std::array<std::vector<double>, 3> probe_flow(const ConstValues& level,
+                                                              const Load& load) const;
   /// From a row of slots, with NaN on land.
   [[nodiscard]] Patch patch(const double* row) const;
   /// The means, amplitudes and phases of the `centred` fields of the local levels. Returns for each
@@ -30,6 +33,9 @@ class FlowWriter {
  private:
   [[nodiscard]] std::vector<double> centre(const std::vector<double>& state,
                                            const Load& load) const;
+  void centre_cell(int slot, const std::vector<double>& state, std::vector<double>& fields) const;
+  void add_rivers(const std::vector<double>& state, const Load& load,
+                  std::vector<double>& fields) const;
   [[nodiscard]] std::vector<double> probe(Patch values, Patch depth) const;
 
   const Basin& basin_;

@@ -1,5 +1,7 @@
 #include <ampotis/core/detail/text.hpp>
 #include <ampotis/models/shallow_water/explicit/marcher.hpp>
+#include <ampotis/models/shallow_water/results/sections.hpp>
+#include <ampotis/models/shallow_water/results/time_record.hpp>
 #include <ampotis/models/shallow_water/results/wet_time.hpp>
 #include <ampotis/models/shallow_water/runs/transient.hpp>
 #include <ampotis/models/shallow_water/semi_implicit/implicit_stepper.hpp>
@@ -27,9 +29,13 @@ class Transient {
         fields_(fields),
         steps_(*basin.options.time.steps),
         onset_(find_onset(basin, context)),
-        output_(basin, context, fields) {
+        output_(basin, context, fields),
+        sections_(basin),
+        record_(basin.options) {
     if (basin.options.physics.drying) {
-      stepper_ = std::make_unique<semi_implicit::ImplicitStepper>(basin, time(1), onset_);
+      auto implicit = std::make_unique<semi_implicit::ImplicitStepper>(basin, time(1), onset_);
+      implicit_state_ = implicit->state();
+      stepper_ = std::move(implicit);
       wet_time_.emplace(basin);
     } else {
       stepper_ = std::make_unique<Marcher>(basin, onset_, context.log);
@@ -38,6 +44,7 @@ class Transient {
 
   SolveReport run() {
     context_.resumes() ? resume(*context_.start) : begin();
+    if (record_.is_empty()) record();
     const int snapshots = basin_.options.snapshots;
     while (done_ < steps_ && step()) {
       if (share_begin(snapshots, steps_, done_) > share_begin(snapshots, steps_, done_ - 1))
@@ -50,6 +57,10 @@ class Transient {
     results["ramp"] = onset_.ramp;
     if (wet_time_) wet_time_->write(output_, results, fields_);
     if (!wet_time_) results["explicit_steps"] = stepper_->work();
+    if (context_.comm.is_root()) {
+      const Timers::Scope scope(context_.timers, "write results");
+      record_.write(onset_.ramp, context_.summary, context_.log);
+    }
     if (report_.failure.empty() && !(report_.residual < largest_volume_error))
       report_.failure = format("the volume is off by %.2e.", report_.residual);
     report_.converged = report_.failure.empty();
@@ -71,6 +82,7 @@ class Transient {
     context_.checkpoints.offer([&](StateWriter& writer) {
       stepper_->store(writer);
       if (wet_time_) wet_time_->store(output_, writer);
+      record_.store(writer);
       writer.times({time(done_)});
       writer.number("steps done", done_);
       writer.number("written time", written_time_);
@@ -87,6 +99,7 @@ class Transient {
     report_ = stored.report();
     stepper_->resume(stored, time(done_));
     if (wet_time_) wet_time_->resume(stored);
+    record_.resume(stored, done_);
     const std::vector<double> budget =
         stored.has("budget") ? stored.numbers("budget") : std::vector(2, stepper_->volume());
     due_volume_ = budget.at(0);
@@ -115,7 +128,17 @@ class Transient {
     entry["unknowns"] = basin_.unknowns;
     entry["iterations"] = stepper_->work() - work_before;
     entry["volume"] = volume;
+    record();
     return true;
+  }
+
+  void record() {
+    if (!record_.is_wanted()) return;
+    const ConstValues level = stepper_->level();
+    const Load load = stepper_->load();
+    record_.add(output_.probe_flow(level, load),
+                wet_time_ ? sections_.volumes_in_step(implicit_state_, load.openings, time(1))
+                          : sections_.discharges(level, load.openings));
   }
 
   void write_snapshot() {
@@ -126,6 +149,7 @@ class Transient {
     const Load load = stepper_->load();
     const Snapshot snapshot =
         output_.write(stepper_->level(), &load, Axis::time, fields_.add_time(written_time_));
+    if (basin_.options.tides.analysis.is_wanted()) return;  // The record has more to say.
     const std::vector<NamedPoint>& probes = basin_.options.output.probes;
     for (std::size_t k = 0; k < 3 * probes.size(); ++k)
       context_.summary["probes"][probes[k / 3].name][flow_names[k % 3]] =
@@ -138,7 +162,10 @@ class Transient {
   int steps_;
   Onset onset_;
   FlowWriter output_;
+  Sections sections_;
+  TimeRecord record_;
   std::unique_ptr<Stepper> stepper_;
+  Values implicit_state_;
   std::optional<WetTime> wet_time_;
   int done_ = 0;
   double written_time_ = 0;

@@ -235,7 +235,8 @@ Field boundary_tide(const Boundary& boundary, const Grid& grid, const TimeOption
     tide.set_entry(boundary.elevation.entry());
     return tide;
   } catch (const InputError& error) {
-    throw InputError(error.entry().empty() ? boundary.entry() + "/Tide File" : error.entry(),
+    const char* const source = boundary.sources.atlas.empty() ? "/Tide File" : "/Tide Atlas";
+    throw InputError(error.entry().empty() ? boundary.entry() + source : error.entry(),
                      error.cause());
   }
 }

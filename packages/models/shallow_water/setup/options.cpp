@@ -72,6 +72,7 @@ void declare_boundary(Schema& list, Boundary& boundary) {
            "added to Elevation.");
   list.add("Constituents", boundary.constituents,
            "Those to take from it, such as M2, M4; by default all.");
+  declare_sea_sources(list, boundary.sources);
   list.add("Radiating", boundary.radiating,
            "Flather's condition: the level is that outside, and waves may leave.");
   list.add("Velocity", boundary.velocity, "m/s",
@@ -145,9 +146,9 @@ void declare(Schema& deck, Options& options) {
              "With Drying: a cell counts as wet in the output when it is deeper than this.");
     declare_tide_output(list, options.tides);
   });
-  deck.then([&](const DeckFiles& /*files*/) {
+  deck.then([&](const DeckFiles& files) {
     choose_dissipation(options.physics);
-    place_on_earth(options);
+    place_on_earth(options, files);
   });
 }
 

@@ -46,6 +46,7 @@ struct Boundary : BoundaryPlace {
   std::vector<double> line;  ///< x and y by turns; `side` is then where the outside lies.
   std::shared_ptr<const Table> tide_file;
   std::string constituents;
+  SeaSources sources;
   bool radiating = false;
   Field velocity;
 };

@@ -2,6 +2,7 @@
 #include <ampotis/core/error.hpp>
 #include <ampotis/models/shallow_water/setup/boundary_tide.hpp>
 #include <ampotis/models/shallow_water/setup/placement.hpp>
+#include <ampotis/models/shallow_water/setup/sea_sources.hpp>
 
 namespace ampotis::detail::shallow_water {
 namespace {
@@ -74,17 +75,37 @@ void check_conditions(const Boundary& boundary) {
   const auto refuse = [&](const char* entry, const char* cause) {
     throw InputError(boundary.entry() + "/" + entry, cause);
   };
-  if (!boundary.constituents.empty() && !boundary.tide_file)
-    refuse("Constituents", "needs a Tide File");
+  const bool has_atlas = !boundary.sources.atlas.empty();
+  const LevelSeriesRequest& series = boundary.sources.series;
+  if (!boundary.constituents.empty() && !boundary.tide_file && !has_atlas)
+    refuse("Constituents", "needs a Tide File or a Tide Atlas");
+  if (has_atlas && boundary.tide_file) refuse("Tide Atlas", "does not go with a Tide File");
+  if (series.file.empty() &&
+      (series.largest_gap || !(series.column + series.unit + series.time_zone).empty()))
+    refuse("Level Series/File", "is missing");
   if (boundary.velocity.given() && !boundary.radiating) refuse("Velocity", "needs Radiating");
   if (!boundary.discharge.given()) return;
   if (boundary.tide_file) refuse("Tide File", "gives a level, and does not go with a Discharge");
+  if (has_atlas) refuse("Tide Atlas", "gives a level, and does not go with a Discharge");
+  if (!series.file.empty())
+    refuse("Level Series", "gives a level, and does not go with a Discharge");
   if (boundary.radiating) refuse("Radiating", "needs a level, and does not go with a Discharge");
+}
+
+void read_sea_sources(Boundary& boundary, const Options& options, const Grid& grid,
+                      const DeckFiles& files) {
+  if (!boundary.sources.atlas.empty()) {
+    boundary.tide_file =
+        tabulate_atlas(boundary, grid, options.physics.bed, dynamic_cast<const TideFiles&>(files));
+  }
+  if (!boundary.sources.series.file.empty())
+    boundary.elevation =
+        measured_level(boundary, options.time, dynamic_cast<const TideFiles&>(files));
 }
 
 }  // namespace
 
-void place_on_earth(Options& options) {
+void place_on_earth(Options& options, const DeckFiles& files) {
   const Grid grid = make_grid(options.grid, options.physics.bed);
   choose_coriolis(options.physics, grid.system);
   for (SectionLine& section : options.tides.sections) project_section(section, grid);
@@ -92,6 +113,7 @@ void place_on_earth(Options& options) {
     check_conditions(boundary);
     boundary.project_range(grid);
     if (!boundary.line.empty()) project_line(boundary, grid);
+    read_sea_sources(boundary, options, grid, files);
     if (boundary.tide_file) boundary.elevation = boundary_tide(boundary, grid, options.time);
     if (boundary.radiating && !boundary.elevation.given()) boundary.elevation = 0;
   }

@@ -1,6 +1,6 @@
 #include <ampotis/core/detail/text.hpp>
 #include <ampotis/core/error.hpp>
-#include <ampotis/models/shallow_water/setup/options.hpp>
+#include <ampotis/models/shallow_water/setup/analysis_plan.hpp>
 
 namespace ampotis::detail::shallow_water {
 namespace {
@@ -34,7 +34,7 @@ void check_prediction(const Options& options) {
                        prediction.rows(), probes, most_table_cells));
 }
 
-void check_analysis(const Options& options) {
+void check_analysis(const Options& options, const Log& log) {
   const AnalysisOptions& analysis = options.tides.analysis;
   require_entry(analysis.is_wanted() || !analysis.from, "Output/Analysis/Constituents",
                 "is missing; give All, or names such as M2, S2, M4");
@@ -45,6 +45,11 @@ void check_analysis(const Options& options) {
                 "must be before Time/End");
   require_entry(!options.output.probes.empty() || !options.tides.sections.empty(),
                 "Output/Analysis", "needs probes or sections");
+  const double from = record_start(options, options.time.ramp.value_or(0));
+  require_entry(from < *options.time.end, "Time/Ramp", "leaves no time for Output/Analysis");
+  const AnalysisPlan plan(options, *options.time.end - from,
+                          *options.time.end / *options.time.steps);
+  log.line(format("The analysis can separate %zu constituents", plan.unknowns));
 }
 
 }  // namespace
@@ -61,6 +66,26 @@ void declare_date(Schema& list, const std::string& name, std::optional<Date>& da
                       "\" is no date; write it like 2025-07-01T00:00Z, or with an offset from UTC "
                       "like 2025-07-01T00:00-07:00");
   };
+}
+
+void declare_sea_sources(Schema& boundary, SeaSources& sources) {
+  boundary
+      .add("Tide Atlas", sources.atlas,
+           "In place of a Tide File: TPXO, FES or EOT in NetCDF, as one file, a folder, or a "
+           "name with * for a file for each constituent.")
+      .type = "file";
+  LevelSeriesRequest& series = sources.series;
+  boundary.list(
+      "Level Series", "With End: measured levels, added to Elevation.", [&](Schema& list) {
+        list.add("File", series.file, "CSV with dates and levels, as NOAA exports it.").type =
+            "file";
+        list.add("Column", series.column, "The title of the levels, if there is a choice.");
+        list.add("Unit", series.unit, "m, cm, mm or ft, unless that title has it.");
+        list.add("Time Zone", series.time_zone,
+                 "UTC, or an offset such as -08:00, unless the file has it.");
+        list.add("Largest Gap", series.largest_gap, positive, "s",
+                 "The longest time between levels that is bridged; by default two hours.");
+      });
 }
 
 void declare_tide_output(Schema& list, TideOutput& output) {
@@ -94,7 +119,7 @@ void declare_tide_output(Schema& list, TideOutput& output) {
 void check_tide_options(const Options& options, Log& log) {
   require_entry(!options.time.start || options.time.end, "Time/Start",
                 "dates a transient run, and needs an End; Output/Prediction has its own Start");
-  check_analysis(options);
+  check_analysis(options, log);
   check_prediction(options);
   for (const auto& [entry, date] : {std::pair{"Time/Start", options.time.start},
                                     {"Output/Prediction/Start", options.tides.prediction.start}}) {

@@ -1,9 +1,10 @@
-// The deck's entries for dates, predictions, sections and the analysis of a transient run.
+// The deck's entries for dates, atlases, series, predictions, sections and harmonic analysis.
 #pragma once
 
 #include <ampotis/core/detail/dates.hpp>
 #include <ampotis/core/detail/progress.hpp>
 #include <ampotis/core/detail/schema.hpp>
+#include <ampotis/core/detail/tide_files.hpp>
 
 namespace ampotis::detail::shallow_water {
 
@@ -43,6 +44,13 @@ struct TideOutput {
   std::vector<SectionLine> sections;
 };
 
+/// Files that give a boundary its level, besides a tide file. Each is empty if not given.
+struct SeaSources {
+  std::string atlas;
+  LevelSeriesRequest series;
+};
+
+void declare_sea_sources(Schema& boundary, SeaSources& sources);
 /// An entry that holds a date in ISO 8601.
 void declare_date(Schema& list, const std::string& name, std::optional<Date>& date,
                   const std::string& help);
