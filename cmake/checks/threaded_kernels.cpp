@@ -67,13 +67,12 @@ void run_shallow_water(Results& results) {
       chunks.push_back({here, here + row, here - row, 0, 0});
   }
   ChunkTerms terms{};
-  std::memcpy(&terms, seeded(sizeof terms / sizeof(double), 0.1, 1, 7).data(), sizeof terms);
-  ChunkRates rates{};
-  std::memcpy(&rates, seeded(sizeof rates / sizeof(double), 0.1, 1, 15).data(), sizeof rates);
+  std::memcpy(&terms, seeded<float>(sizeof terms / sizeof(float), 0.1, 1, 7).data(), sizeof terms);
   const Numbers depth = seeded(slots, 5, 10, 8), ground = seeded(levels * slots, -1, 1, 9);
   const std::vector<float> weight = seeded<float>(slots, 1, 2, 10);
-  const Coefficients c{depth.data(), weight.data(), weight.data(), weight.data(), 0.1, 0.2, 1e-4};
-  const Water water{chunks.data(), &terms, &rates, static_cast<int>(chunks.size()), slots, true, c};
+  Coefficients c{depth.data(), weight.data(), weight.data(), weight.data(), 0.1, 0.2};
+  c.damps_eddies = true;
+  const Water water{chunks.data(), &terms, static_cast<int>(chunks.size()), slots, true, c};
   const Numbers x = seeded(3 * levels * slots, -1, 1, 11);
   const Numbers direction = seeded(3 * levels * slots, -1, 1, 12);
 
@@ -82,14 +81,17 @@ void run_shallow_water(Results& results) {
   };
   add_spatial_residual(water, levels, x.data(), ground.data(),
                        output("residual", 3 * levels * slots));
-  std::vector<FrictionSlopes> slopes(levels * chunks.size());
-  linearise_friction(water, levels, x.data(), slopes.data());
-  add_spatial_jacobian(water, levels, {x.data(), slopes.data()}, direction.data(),
+  Slopes slopes;
+  find_slopes(water, levels, x.data(), slopes);
+  add_spatial_jacobian(water, levels, x.data(), slopes, direction.data(),
                        output("Jacobian", 3 * levels * slots));
   const Flow flow = Flow::at(x.data(), slots, 0);
-  step_rise(water, flow, 0.1, output("rise", slots));
-  step_velocity(water, flow, {ground.data(), 0.5}, 0.1, output("u", slots), output("v", slots));
-  *output("step rate", 1) = least_step_rate(water, flow, 0.05);
+  const WaveRates rates{depth.data(), depth.data(), depth.data()};
+  step_rise(water, rates, flow, 0.1, 0.1, output("rise", slots), output("head", slots));
+  step_velocity(water, flow, {ground.data(), 0.5}, 0.1, 1, output("u", slots), output("v", slots));
+  *output("step rate", 1) = least_step_rate(water, rates, depth.data(), flow);
+  const std::array<double, 2> zigzag = sum_zigzag(water, flow.w);
+  std::copy(zigzag.begin(), zigzag.end(), output("zigzag", 2));
 }
 
 void run_curve(Results& results) {

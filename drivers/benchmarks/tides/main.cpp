@@ -104,8 +104,10 @@ void measure_kernels(const Options& options, Context& context) {
   flow.linearise(x);
   const double vector = 8.0 * static_cast<double>(basin.unknowns) * flow.layout().levels().count;
   const double ground = flow.ground().size() == 0 ? 0 : vector / 3;
-  // Six floats for each cell and level.
-  const double slopes = basin.coefficients.water().has_manning ? vector : 0;
+  // For each cell and level, six floats of friction and eight of the eddies.
+  const Water water = basin.coefficients.water();
+  const double slopes =
+      vector / 6 * ((water.has_manning ? 6 : 0) + (water.coefficients.damps_eddies ? 8 : 0));
   const std::vector<double> seconds =
       best_times(context.comm, {[&] { combine(z, 1, x, 3, y); }, [&] { flow.add_residual(x, z); },
                                 [&] { flow.add_jacobian(y, z); }});

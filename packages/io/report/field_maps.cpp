@@ -39,7 +39,8 @@ class Atlas {
       } else if (variable.axis == Axis::time) {
         animations += animation(variable, animations.empty() && run_.is_periodic());
       } else if (variable.axis == Axis::none) {
-        (is_one_of(variable.name, {"bed", "film"}) ? ground : stills) += still(variable);
+        (is_one_of(variable.name, {"bed", "film", "water_share"}) ? ground : stills) +=
+            still(variable);
       }
     }
     return tides + animations + currents() + stills + ground;
@@ -141,7 +142,7 @@ class Atlas {
   [[nodiscard]] std::string still(const StoredVariable& variable) const {
     FieldMap map = map_of(title_of(variable), variable.units, read(variable));
     choose_palette(map, variable.name);
-    if (variable.name == "wet_fraction") map.scale = {0, 1};
+    if (is_one_of(variable.name, {"wet_fraction", "water_share"})) map.scale = {0, 1};
     if (variable.name == "contact") {
       map.palette = Palette::signed_values;
       map.classes = {"lower", "free", "upper"};

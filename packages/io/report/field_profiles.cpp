@@ -98,6 +98,7 @@ std::string field_profiles(const Run& run) {
   std::string figures, ground;
   for (const StoredVariable& variable : run.fields.variables()) {
     const std::string start = variable.name.substr(0, 2);
+    if (variable.name == "water_share") continue;
     if (has_flow &&
         (start == "u_" || start == "v_" || (start == "v" && sideways.magnitude() < 1e-13)))
       continue;

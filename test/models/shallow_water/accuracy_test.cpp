@@ -132,9 +132,9 @@ TEST(Accuracy, ManningsTermHasItsStatedAccuracy) {
   }
 }
 
-TEST(ParallelAccuracy, TheJacobianMatchesDifferences) {
+void expect_jacobian_like_differences(const Settings& more) {
   Options options;
-  read_deck(deck_of(bay() + Settings{"Physics/Ground Motion=x/1e5*sin(2*pi*t/20000)"}),
+  read_deck(deck_of(bay() + Settings{"Physics/Ground Motion=x/1e5*sin(2*pi*t/20000)"} + more),
             [&](Schema& deck) { declare(deck, options); });
   Log log;
   Timers timers;
@@ -164,6 +164,12 @@ TEST(ParallelAccuracy, TheJacobianMatchesDifferences) {
   solver.apply_jacobian(to_device("direction", direction), result);
   EXPECT_GT(*std::max_element(plus.begin(), plus.end()), 0.01);
   EXPECT_LT(largest_difference(to_host(result), plus), 1e-9);
+}
+
+TEST(ParallelAccuracy, TheJacobianMatchesDifferences) {
+  expect_jacobian_like_differences({});
+  expect_jacobian_like_differences({"Physics/Viscosity="});
+  expect_jacobian_like_differences({"Physics/Viscosity=10", "Physics/Eddy Damping=0.5"});
 }
 
 TEST(ParallelConservation, AClosedBasinKeepsItsVolume) {

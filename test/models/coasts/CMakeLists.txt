@@ -1,0 +1,1 @@
+ampotis_test(coasts RANKS 2 3)
