@@ -1,48 +1,13 @@
 #include <Tpetra_Vector.hpp>
 #include <ampotis/core/detail/matrices.hpp>
-#include <ampotis/spacetime/detail/modes/factored_solver.hpp>
+#include <ampotis/core/detail/vectors.hpp>
 #include <ampotis/spacetime/detail/periodic_solver.hpp>
+#include <ampotis/spacetime/detail/user_jacobians.hpp>
 #include <ampotis/spacetime/periodic.hpp>
-#include <map>
-#include <numeric>
 
 namespace ampotis {
 namespace detail {
 namespace {
-
-class FactoredSolvers final : public ModeSolverFactory {
- public:
-  /// `jacobian` has the rows of this rank of `comm`.
-  FactoredSolvers(SparseMatrix jacobian, const Communicator& comm, double frequency)
-      : jacobian_(std::move(jacobian)),
-        comm_(comm),
-        frequency_(frequency),
-        divides_(has_short_seams(jacobian_, comm)) {}
-
-  [[nodiscard]] bool divides_unknowns() const override { return divides_; }
-
-  void settle(const Communicator& group, BlockRange blocks) override {
-    jacobian_ = BlockGather(comm_, blocks)(std::move(jacobian_));
-    const Seam seam(jacobian_, divides_ ? group : Communicator(MPI_COMM_SELF));
-    tree_ = std::make_shared<FrontTree>(jacobian_, seam);
-  }
-
-  std::unique_ptr<ModeSolver> make(std::complex<double> shift, const Communicator& /*group*/,
-                                   const Array<Complex>& /*sample*/) override {
-    // With a conserved quantity the mean mode is singular. A trace of damping leaves it unchanged.
-    if (shift == 0.0) shift = 1e-7 * frequency_;
-    return factored_solver(
-        tree_, shifted_values(jacobian_, std::vector<double>(jacobian_.rows(), 1.0), shift),
-        Precision::full);
-  }
-
- private:
-  SparseMatrix jacobian_;
-  Communicator comm_;
-  double frequency_;
-  bool divides_;
-  std::shared_ptr<const FrontTree> tree_;
-};
 
 /// A user's problem, level by level. Continuation fades out what the first guess leaves over.
 class UserSystem final : public PeriodicSystem {
@@ -69,10 +34,7 @@ class UserSystem final : public PeriodicSystem {
   void linearise(const ConstValues& x) override {
     for (int k = 0; k < layout_.levels().count; ++k) {
       Kokkos::deep_copy(write_values(*in_), level(x, k));
-      const Teuchos::RCP<const Matrix> jacobian = problem_.jacobian(layout_.levels().time(k), *in_);
-      if (jacobian.is_null()) throw InputError("jacobian", "returned no matrix");
-      jacobians_[k] = standard_copy(*jacobian, "jacobian");
-      require_same_map(*jacobians_[k], *in_, "jacobian");
+      jacobians_[k] = checked_jacobian(problem_.jacobian(layout_.levels().time(k), *in_), *in_);
     }
   }
 
@@ -81,19 +43,9 @@ class UserSystem final : public PeriodicSystem {
   }
 
   std::unique_ptr<ModeSolverFactory> average_jacobian() override {
-    const Communicator& comm = layout_.ranks().all;
-    std::vector<double> numbers(layout_.width());
-    std::iota(numbers.begin(), numbers.end(), count_before(layout_.width(), comm));
-    Kokkos::deep_copy(write_values(*in_), to_device("numbers", numbers));
-    std::vector<std::map<int, double>> sums(layout_.width());
-    for (const Teuchos::RCP<Matrix>& jacobian : jacobians_) add_entries(jacobian, sums);
-    SparseMatrix rows;
-    for (int row = 0; row < layout_.width(); ++row) {
-      rows.add(static_cast<int>(numbers[row]), 0);
-      for (const auto& [column, sum] : sums[row]) rows.add(column, sum / layout_.levels().count);
-      rows.end_row();
-    }
-    return std::make_unique<FactoredSolvers>(std::move(rows), comm, layout_.levels().frequency());
+    JacobianMean mean(in_->getMap(), layout_.ranks().all);
+    for (const Teuchos::RCP<Matrix>& jacobian : jacobians_) mean.add(jacobian);
+    return mean.solvers(layout_.levels().frequency());
   }
 
   void start(double strength, const Values& x) override {
@@ -121,20 +73,6 @@ class UserSystem final : public PeriodicSystem {
       Kokkos::deep_copy(write_values(*out_), 0.0);
       in_to_out(k);
       combine(level(y, k), 1, level(y, k), factor, read_values(*out_));
-    }
-  }
-
-  // `in_` holds each unknown's number in rank order.
-  void add_entries(const Teuchos::RCP<Matrix>& matrix,
-                   std::vector<std::map<int, double>>& sums) const {
-    const std::vector<double> numbers = to_host(ColumnImport(matrix)(*in_));
-    const DeviceRows<const double> rows = read_rows(*matrix);
-    const std::vector<std::size_t> offsets = to_host(rows.offsets);
-    const std::vector<int> columns = to_host(rows.columns);
-    const std::vector<double> values = to_host(rows.values);
-    for (std::size_t row = 0; row < sums.size(); ++row) {
-      for (std::size_t k = offsets[row]; k < offsets[row + 1]; ++k)
-        sums[row][static_cast<int>(numbers[columns[k]])] += values[k];
     }
   }
 

@@ -94,7 +94,7 @@ class NoxGroup final : public NOX::Abstract::Group {
   ReturnType computeF() override {
     if (norm_) return Ok;
     problem_.residual(NoxVector::of(*x_), NoxVector::of(*f_));
-    const double norm = f_->norm();
+    const double norm = problem_.norm_of(NoxVector::of(*f_));
     // NOX takes NaN for a decrease, since no comparison with it holds.
     norm_ = std::isnan(norm) ? HUGE_VAL : norm;
     return Ok;
@@ -134,7 +134,10 @@ class NoxStrategy final : public NOX::Direction::Generic,
   }
 
   bool compute(NOX::Abstract::Vector& step, NOX::Abstract::Group& group,
-               const NOX::Solver::Generic& /*solver*/) override {
+               const NOX::Solver::Generic& solver) override {
+    // NOX's next act is to overwrite this group.
+    problem_.lend(NoxVector::of(solver.getPreviousSolutionGroup().getX()));
+    problem_.lend(NoxVector::of(solver.getPreviousSolutionGroup().getF()));
     const bool found = problem_.direction(NoxVector::of(group.getX()), NoxVector::of(group.getF()),
                                           NoxVector::of(step));
     if (!found) stop = NewtonStop::no_direction;
@@ -235,6 +238,10 @@ void NewtonProblem::advance(const Vector& x, const Vector& step, double length, 
 std::optional<double> NewtonProblem::step_length(const Vector& /*x*/, const Vector& /*f*/,
                                                  const Vector& /*step*/) {
   return 1.0;
+}
+
+double NewtonProblem::norm_of(const Vector& f) const {
+  return norm(communicator_of(*f.getMap()), read_values(f));
 }
 
 NewtonResult solve_newton(NewtonProblem& problem, Vector& x, const NewtonSettings& settings) {

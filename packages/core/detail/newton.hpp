@@ -31,6 +31,12 @@ class NewtonProblem {
   virtual void advance(const Vector& x, const Vector& step, double length, Vector& next);
   /// The step length under `LineSearch::own`; none if no step is acceptable.
   virtual std::optional<double> step_length(const Vector& x, const Vector& f, const Vector& step);
+
+  /// The Euclidean norm. With this and `advance` its own, a problem may keep other numbers than
+  /// doubles in the vectors.
+  [[nodiscard]] virtual double norm_of(const Vector& f) const;
+  /// Comes before `direction`, which may overwrite `idle`.
+  virtual void lend(Vector& /*idle*/) {}
 };
 
 enum class LineSearch { full_step, backtrack, own };

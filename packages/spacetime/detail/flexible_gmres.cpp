@@ -5,12 +5,14 @@
 #include <ampotis/spacetime/detail/basis_kernels.hpp>
 #include <ampotis/spacetime/detail/flexible_gmres.hpp>
 #include <numeric>
+#include <utility>
 
 namespace ampotis::detail {
 
 struct FlexibleGmres::Pool {
   Teuchos::RCP<const Map> map;
   Communicator comm;
+  bool holds_floats;
   Index size = 0;
   std::vector<Values> spare;  ///< Views keep their Tpetra vectors' storage alive.
 };
@@ -20,6 +22,13 @@ namespace {
 using Pool = FlexibleGmres::Pool;
 using AnyBasis = Belos::MultiVec<double>;
 using Coefficients = Teuchos::SerialDenseMatrix<int, double>;
+
+std::vector<const float*> as_floats(const std::vector<const double*>& columns) {
+  std::vector<const float*> floats;
+  floats.reserve(columns.size());
+  for (const double* const column : columns) floats.push_back(reinterpret_cast<const float*>(column));
+  return floats;
+}
 
 /// A vector that takes storage from the pool only while it is not zero. Belos copies whole vectors
 /// freely, so a copy shares the storage until one of the two is written.
@@ -62,7 +71,12 @@ class Column {
     }
     if (last == nullptr) return set_zero();
     if (factors == std::vector<double>{1}) return void(*this = *last);
-    sum_columns(columns, factors, overwrite().data(), pool_->size);
+    double* const sum = overwrite().data();
+    if (pool_->holds_floats) {
+      sum_columns(as_floats(columns), factors, reinterpret_cast<float*>(sum), 2 * pool_->size);
+    } else {
+      sum_columns(columns, factors, sum, pool_->size);
+    }
   }
 
  private:
@@ -160,7 +174,13 @@ class Basis final : public AnyBasis {
     for (int k = 0; k < count; ++k) {
       columns[k] = (column(a, first + k).is_zero() ? x : column(a, first + k)).values().data();
     }
-    dot_columns(columns.data(), count, x.values().data(), pool_.size, products.data());
+    const double* const other = x.values().data();
+    if (pool_.holds_floats) {
+      dot_columns(as_floats(columns).data(), count, reinterpret_cast<const float*>(other),
+                  2 * pool_.size, products.data());
+    } else {
+      dot_columns(columns.data(), count, other, pool_.size, products.data());
+    }
     pool_.comm.sum_in_place(products);
     for (int k = 0; k < count; ++k) {
       if (column(a, first + k).is_zero()) products[k] = 0;
@@ -172,6 +192,7 @@ class Basis final : public AnyBasis {
   std::vector<std::shared_ptr<Column>> columns_;
 };
 
+/// An empty map is the identity, whose result takes no storage.
 class BelosMap final : public Belos::Operator<double> {
  public:
   explicit BelosMap(const LinearMap& map) : map_(map) {}
@@ -180,7 +201,11 @@ class BelosMap final : public Belos::Operator<double> {
     for (int c = 0; c < x.GetNumberVecs(); ++c) {
       const Column source = Basis::column(x, c);
       Column& target = Basis::column(y, c);
-      source.is_zero() ? target.set_zero() : map_(source.values(), target.overwrite());
+      if (source.is_zero() || !map_) {
+        target = source;
+      } else {
+        map_(source.values(), target.overwrite());
+      }
     }
   }
 
@@ -222,12 +247,27 @@ double KrylovResult::iterations_per_digit() const {
   return std::max(iterations - 1, 0) / std::max(-std::log10(reduction), 0.1);
 }
 
-FlexibleGmres::FlexibleGmres(const Teuchos::RCP<const Map>& map, int restart, bool begin_short)
-    : pool_(std::make_shared<Pool>(Pool{map, communicator_of(*map), 0, {}})),
+FlexibleGmres::FlexibleGmres(const Teuchos::RCP<const Map>& map, int restart, bool begin_short, bool holds_floats)
+    : pool_(std::make_shared<Pool>(Pool{map, communicator_of(*map), holds_floats, 0, {}})),
       restart_(restart),
       short_cycles_do_(begin_short) {}
 
+void FlexibleGmres::borrow(Vector& idle) {
+  pool_->spare.push_back(borrowed_.emplace_back(write_values(idle)));
+}
+
 KrylovResult FlexibleGmres::solve(const LinearMap& matrix, const LinearMap& preconditioner,
+                                  const Vector& b, Vector& x, double tolerance,
+                                  int maximum_iterations, const Watcher& watcher) {
+  const KrylovResult result =
+      run_cycles(matrix, preconditioner, b, x, tolerance, maximum_iterations, watcher);
+  std::vector<Values>& spare = pool_->spare;
+  for (const Values& lent : std::exchange(borrowed_, {}))
+    spare.erase(std::find(spare.begin(), spare.end(), lent));
+  return result;
+}
+
+KrylovResult FlexibleGmres::run_cycles(const LinearMap& matrix, const LinearMap& preconditioner,
                                   const Vector& b, Vector& x, double tolerance,
                                   int maximum_iterations, const Watcher& watcher) {
   constexpr int short_cycle = 6, least_stretch = 24;

@@ -23,13 +23,17 @@ struct KrylovResult {
 class FlexibleGmres {
  public:
   /// With `begin_short` it restarts much sooner for as long as that converges well, which saves
-  /// memory and orthogonalisation.
-  FlexibleGmres(const Teuchos::RCP<const Map>& map, int restart, bool begin_short);
+  /// memory and orthogonalisation. With `holds_floats`, each entry of a vector is a pair of floats.
+  FlexibleGmres(const Teuchos::RCP<const Map>& map, int restart, bool begin_short,
+                bool holds_floats = false);
+
+  /// The next solve may keep part of its basis in `idle`, which may be its `x`.
+  void borrow(Vector& idle);
 
   /// Hears what each few dozen iterations gained, and what the last ones did.
   using Watcher = std::function<void(const KrylovResult& stretch)>;
 
-  /// Solves A x = b from x = 0, with `preconditioner` on the right.
+  /// Solves A x = b from x = 0, with `preconditioner`, if there is one, on the right.
   KrylovResult solve(const LinearMap& matrix, const LinearMap& preconditioner, const Vector& b,
                      Vector& x, double tolerance, int maximum_iterations,
                      const Watcher& watcher = {});
@@ -37,7 +41,12 @@ class FlexibleGmres {
   struct Pool;
 
  private:
+  KrylovResult run_cycles(const LinearMap& matrix, const LinearMap& preconditioner, const Vector& b,
+                          Vector& x, double tolerance, int maximum_iterations,
+                          const Watcher& watcher);
+
   std::shared_ptr<Pool> pool_;
+  std::vector<Values> borrowed_;
   int restart_;
   bool short_cycles_do_;
 };

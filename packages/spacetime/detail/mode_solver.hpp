@@ -2,6 +2,7 @@
 
 #include <ampotis/core/detail/communicator.hpp>
 #include <ampotis/core/detail/kokkos.hpp>
+#include <ampotis/core/detail/sparse_lu/right_sides.hpp>
 #include <ampotis/spacetime/detail/mode_share.hpp>
 #include <complex>
 
@@ -13,6 +14,10 @@ class ModeSolver {
   virtual ~ModeSolver() = default;
   /// Replaces b by x, and returns the number of inner iterations.
   virtual int solve(const Array<Complex>& values) = 0;
+  /// The same for several at once. Only harmonic balance needs it.
+  virtual void solve_block(const AnyRightSides& /*sides*/) {
+    throw std::logic_error("this solver takes one right-hand side at a time");
+  }
   [[nodiscard]] virtual std::string method() const = 0;
 };
 

@@ -60,11 +60,25 @@ struct Panels {
   }
 };
 
-/// They work in the precision of the factors, and real factors on real numbers.
+/// The products with one right-hand side. Real factors work on real numbers.
 template <class Real, bool is_complex>
-struct FrontSweeps {
+struct SingleProducts {
   using Value = std::conditional_t<is_complex, Kokkos::complex<Real>, Real>;
   using Matrix = Panels<Real, is_complex>;
+
+  /// How many independent pieces a product has.
+  KOKKOS_FORCEINLINE_FUNCTION static int pieces(int rows) { return Matrix::count(rows); }
+  KOKKOS_FORCEINLINE_FUNCTION static void times(const Real* matrix, int rows, int columns,
+                                                int piece, const Value* x, Value* y) {
+    Matrix::times(matrix, rows, columns, piece, reinterpret_cast<const Real*>(x),
+                  reinterpret_cast<Real*>(y));
+  }
+};
+
+/// They work in the precision of the factors.
+template <class Real, class Products>
+struct FrontSweeps {
+  using Value = typename Products::Value;
   using Team = Kokkos::TeamPolicy<ExecutionSpace>::member_type;
   struct Up {};
   struct Down {};
@@ -90,10 +104,8 @@ struct FrontSweeps {
   KOKKOS_FORCEINLINE_FUNCTION void multiply(const Team& team, Index offset, int rows, int columns,
                                             const Value* x, Value* y) const {
     team.team_barrier();
-    share(team, Matrix::count(rows), [&](int p) {
-      Matrix::times(factors + offset, rows, columns, p, reinterpret_cast<const Real*>(x),
-                    reinterpret_cast<Real*>(y));
-    });
+    share(team, Products::pieces(rows),
+          [&](int p) { Products::times(factors + offset, rows, columns, p, x, y); });
     team.team_barrier();
   }
 

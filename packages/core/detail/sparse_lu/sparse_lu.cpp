@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <ampotis/core/detail/flush_to_zero.hpp>
 #include <ampotis/core/detail/messages.hpp>
+#include <ampotis/core/detail/sparse_lu/block_kernels.hpp>
 #include <ampotis/core/detail/sparse_lu/dense.hpp>
 #include <ampotis/core/detail/sparse_lu/front_kernels.hpp>
 #include <ampotis/core/detail/sparse_lu/sparse_lu.hpp>
@@ -51,7 +52,7 @@ void sum_in_double(const Communicator& comm, Real* values, Index count) {
 template <class Real, bool is_complex>
 class Multifrontal final : public SparseLu {
   using T = std::conditional_t<is_complex, std::complex<Real>, Real>;
-  using Sweeps = FrontSweeps<Real, is_complex>;
+  using Sweeps = FrontSweeps<Real, SingleProducts<Real, is_complex>>;
   using Value = typename Sweeps::Value;
   using Matrix = Panels<Real, is_complex>;
 
@@ -73,18 +74,29 @@ class Multifrontal final : public SparseLu {
 
   void solve(const Array<Complex>& values) const override {
     const FrontTree& tree = *tree_;
-    const int batches = static_cast<int>(tree.batch_starts.size()) - 1;
     const FlushToZero flush;
     to_elimination_order(tree.device.unknowns, values, solution());
-    for (int b = 0; b < batches; ++b) run_batch<typename Sweeps::Up>(b);
-    // Each rank has solved the last front for its own share of the right-hand side.
-    if (tree.comm().size() > 1) {
-      const Front& last = tree.fronts.back();
-      sum_in_double(tree.comm(), reinterpret_cast<Real*>(solution() + last.first),
-                    Matrix::parts * last.pivots);
-    }
-    for (int b = batches - 1; b >= 0; --b) run_batch<typename Sweeps::Down>(b);
+    sweep_tree<Sweeps>(reinterpret_cast<Value*>(tree.device.work.data()), solution());
     from_elimination_order(tree.device.unknowns, solution(), values);
+  }
+
+  void solve_block(const AnyRightSides& any) const override {
+    using Block = FrontSweeps<Real, BlockProducts<Real, is_complex>>;
+    using Row = typename Block::Value;
+    const FrontTree::OnDevice& device = tree_->device;
+    const FlushToZero flush;
+    const Array<Row> work = uninitialised<Row>("block work", static_cast<Index>(device.work.size()));
+    const Array<Row> rows =
+        uninitialised<Row>("block solution", static_cast<Index>(device.unknowns.size()));
+    std::visit(
+        [&](auto sides) {
+          for (; sides.count > 0; sides.count -= Row::sides, sides.data += 2 * Row::sides) {
+            gather_block(device.unknowns, sides, rows.data());
+            sweep_tree<Block>(work.data(), rows.data());
+            scatter_block(device.unknowns, rows.data(), sides);
+          }
+        },
+        any);
   }
 
  private:
@@ -186,21 +198,34 @@ class Multifrontal final : public SparseLu {
                   tree_->comm().raw());
   }
 
-  template <class Tag>
-  void run_batch(int batch) const {
+  template <class Kernel>
+  void sweep_tree(typename Kernel::Value* work, typename Kernel::Value* values) const {
+    const FrontTree& tree = *tree_;
+    const int batches = static_cast<int>(tree.batch_starts.size()) - 1;
+    for (int b = 0; b < batches; ++b) run_batch<Kernel, typename Kernel::Up>(b, work, values);
+    // Each rank has solved the last front for its own share of the right-hand side.
+    if (tree.comm().size() > 1) {
+      const Front& last = tree.fronts.back();
+      sum_in_double(tree.comm(), reinterpret_cast<Real*>(values + last.first),
+                    last.pivots * Index{sizeof(*values) / sizeof(Real)});
+    }
+    for (int b = batches - 1; b >= 0; --b) run_batch<Kernel, typename Kernel::Down>(b, work, values);
+  }
+
+  template <class Kernel, class Tag>
+  void run_batch(int batch, typename Kernel::Value* work, typename Kernel::Value* values) const {
     const FrontTree::OnDevice& device = tree_->device;
     const int first = tree_->batch_starts[batch];
     const int count = tree_->batch_starts[batch + 1] - first;
     if (count == 0) return;
-    const Sweeps sweeps{device.fronts.data(),
+    const Kernel sweeps{device.fronts.data(),
                         device.children.data(),
                         device.borders.data(),
                         device.places.data(),
                         device.schedule.data() + first,
                         offsets_.data(),
                         factors_.data(),
-                        reinterpret_cast<Value*>(device.work.data()),
-                        solution()};
+                        work, values};
     Kokkos::parallel_for("multifrontal sweep",
                          Kokkos::TeamPolicy<ExecutionSpace, Tag>(count, runs_on_host ? 1 : 32),
                          sweeps);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <ampotis/core/detail/sparse_lu/front_tree.hpp>
+#include <ampotis/core/detail/sparse_lu/right_sides.hpp>
 #include <complex>
 #include <functional>
 
@@ -14,6 +15,8 @@ class SparseLu {
   virtual ~SparseLu() = default;
   /// Replaces the right-hand side by the solution. Each rank has the entries of its rows.
   virtual void solve(const Array<Complex>& values) const = 0;
+  /// The same for several, which share each pass over the factors. They may be complex in any case.
+  virtual void solve_block(const AnyRightSides& sides) const = 0;
 };
 
 /// `values` follow the tree's pattern. If they are all real, so must the right-hand sides be.

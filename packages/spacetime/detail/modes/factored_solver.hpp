@@ -18,6 +18,7 @@ inline std::unique_ptr<ModeSolver> factored_solver(const std::shared_ptr<const F
       factors->solve(right_side);
       return 1;
     }
+    void solve_block(const AnyRightSides& sides) override { factors->solve_block(sides); }
     [[nodiscard]] std::string method() const override { return "full factors"; }
   };
   auto solver = std::make_unique<Factored>();
