@@ -1,6 +1,8 @@
 #include <ampotis/core/detail/text.hpp>
 #include <ampotis/models/shallow_water/results/gauges.hpp>
 #include <ampotis/models/shallow_water/runs/periodic.hpp>
+#include <ampotis/models/shallow_water/runs/spectrum.hpp>
+#include <ampotis/models/shallow_water/runs/spectrum_size.hpp>
 #include <ampotis/models/shallow_water/runs/transient.hpp>
 #include <ampotis/models/shallow_water/setup/section_path.hpp>
 #include <ampotis/models/shallow_water/setup/size_guard.hpp>
@@ -68,6 +70,7 @@ class ShallowWater final : public Model {
                  damping, eddy_viscosity(basin)));
     if (drying && options_.physics.minimum_depth > 0)
       context.log.warn("Physics/Minimum Depth has no effect with Drying");
+    if (options_.time.is_spectrum()) return estimate_spectrum(basin, tide_.emplace(basin));
     return estimate_size(basin);
   }
 
@@ -83,7 +86,7 @@ class ShallowWater final : public Model {
     summary["results"]["data_holes"] = basin.domain.data_holes();
     summary["results"]["joined_cells"] = basin.domain.joined_cells();
     summary["results"]["eddy_viscosity"] = eddy_viscosity(basin);
-    SolveReport report = (options_.time.end ? run_transient : run_periodic)(basin, context, fields);
+    SolveReport report = tide_ ? run_spectrum(basin, *tide_, context, fields) : (options_.time.end ? run_transient : run_periodic)(basin, context, fields);
     if (context.comm.is_root()) compare_with_gauges(options_, summary, context.log);
     return report;
   }
@@ -91,6 +94,7 @@ class ShallowWater final : public Model {
  private:
   Options options_;
   std::optional<Basin> basin_;
+  std::optional<TideLines> tide_;
 };
 
 }  // namespace

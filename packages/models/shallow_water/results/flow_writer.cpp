@@ -9,11 +9,6 @@ namespace {
 /// Less is the rounding left in a cell that water has run through.
 constexpr double least_moving_depth = 1e-6;
 
-const std::array<Variable, 3> flow_variables{
-    {{"elevation", "m", "surface elevation above still water"},
-     {"u", "m s-1", "velocity along x"},
-     {"v", "m s-1", "velocity along y"}}};
-
 template <class Function>
 Patch over_water(const Basin& basin, const Function& value_at) {
   const Box& box = basin.block.box();
@@ -138,6 +133,14 @@ Snapshot FlowWriter::write(const ConstValues& level, const Load* load, Axis axis
     if (is_held) snapshot.probes[field] = probe(values, depth);
   }
   if (drying) fields_.write({"depth", "m", "water depth"}, depth, axis, index);
+  return snapshot;
+}
+
+Snapshot FlowWriter::sample(const ConstValues& level, const Load& load) const {
+  Snapshot snapshot{centre(basin_.block.with_halo(level), load), {}};
+  for (Index field = 0; field < 3; ++field)
+    snapshot.probes[field] =
+        probes_.sample(patch(snapshot.centred.data() + field * basin_.block.slots()));
   return snapshot;
 }
 

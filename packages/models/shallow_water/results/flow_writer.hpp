@@ -5,6 +5,11 @@
 
 namespace ampotis::detail::shallow_water {
 
+inline const std::array<Variable, 3> flow_variables{
+    {{"elevation", "m", "surface elevation above still water"},
+     {"u", "m s-1", "velocity along x"},
+     {"v", "m s-1", "velocity along y"}}};
+
 struct Snapshot {
   std::vector<double> centred;                ///< Elevation, u and v, as rows of slots.
   std::array<std::vector<double>, 3> probes;  ///< For each of the three.
@@ -21,6 +26,9 @@ class FlowWriter {
   /// Writes the level's fields; with drying, also the depth. `load` is null on the ranks that
   /// hold other times.
   Snapshot write(const ConstValues& level, const Load* load, Axis axis, int index) const;
+  /// The same without writing, and without drying.
+  [[nodiscard]] Snapshot sample(const ConstValues& level, const Load& load) const;
+  [[nodiscard]] const Probes& probes() const { return probes_; }
   /// From a row of slots, with NaN on land.
   [[nodiscard]] Patch patch(const double* row) const;
   /// The means, amplitudes and phases of the `centred` fields of the local levels. Returns for each

@@ -25,7 +25,6 @@ class Sections {
                                                     const std::vector<double>& openings,
                                                     double dt) const;
 
- private:
   struct Face {
     std::size_t section;
     int slot, behind;
@@ -33,6 +32,10 @@ class Sections {
     double width;  ///< Negative if the velocity goes from right to left.
     FaceCut cut;
   };
+  /// This rank's.
+  [[nodiscard]] const std::vector<Face>& faces() const { return faces_; }
+
+ private:
   struct River {
     std::size_t section, opening;
     int sign;

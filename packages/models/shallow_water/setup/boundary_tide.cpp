@@ -3,6 +3,7 @@
 #include <ampotis/models/shallow_water/setup/boundary_tide.hpp>
 #include <ampotis/models/shallow_water/setup/constituents.hpp>
 #include <ampotis/models/shallow_water/setup/open_lines.hpp>
+#include <ampotis/models/shallow_water/setup/spectrum_options.hpp>
 #include <ampotis/models/shallow_water/setup/tide_clock.hpp>
 
 namespace ampotis::detail::shallow_water {
@@ -90,8 +91,15 @@ class TideSource final : public FieldSource {
     return stations_.size() > 1 || base_.varies_in_space();
   }
 
+  /// A exp(-i g) of constituent `c`.
+  [[nodiscard]] std::complex<double> constant(std::size_t c, Point at) const {
+    const auto [last, next, share] = stations_around(at);
+    const TidalConstant wave = between_stations(last->constants[c], next->constants[c], share);
+    return wave.amplitude * std::polar(1.0, -wave.phase * M_PI / 180);
+  }
+
  private:
-  [[nodiscard]] double level(Point at, double time) const {
+  [[nodiscard]] std::tuple<const PathStation*, const PathStation*, double> stations_around(Point at) const {
     const double along = path_.nearest(at).along;
     const auto next =
         std::partition_point(stations_.begin(), stations_.end() - 1,
@@ -99,6 +107,11 @@ class TideSource final : public FieldSource {
     const auto last = next == stations_.begin() ? next : next - 1;
     const double share =
         next == last ? 0 : std::min((along - last->along) / (next->along - last->along), 1.0);
+    return {&*last, &*next, share};
+  }
+
+  [[nodiscard]] double level(Point at, double time) const {
+    const auto [last, next, share] = stations_around(at);
     double sum = base_.at(at, time);
     const std::vector<TideClock::Wave>& waves = clock_.at(time);
     for (std::size_t c = 0; c < waves.size(); ++c) {
@@ -128,7 +141,8 @@ class TideSource final : public FieldSource {
       name, " is no harmonic of the period: it repeats every ", 1 / frequency, " s, which is ",
       format("%.4f", frequency * period), " times in ", period, " s, not a whole number. ",
       fitting.empty() ? "Change Time/Period" : "Set Constituents to \"" + join(fitting, ", ") + '"',
-      ", or give End and Steps for a transient run"));
+      ", give Time/Constituents in place of the Period to solve for all together, or give End and "
+      "Steps for a transient run"));
 }
 
 // In a periodic run, exactly a multiple of the period's.
@@ -139,9 +153,9 @@ double fitted_frequency(const std::string& name, const TimeOptions& time,
     refuse_tide('"' + name +
                 "\" is no known constituent, such as M2, K1 or M4; correct it, or leave it out of "
                 "Constituents");
-  if (time.end || *frequency == 0) return *frequency;
+  if (time.end || time.is_spectrum() || *frequency == 0) return *frequency;
   if (!time.period)
-    refuse_tide(name + " varies in time, so Time needs a Period, or an End and Steps");
+    refuse_tide(name + " varies in time, so Time needs a Period, Constituents, or an End and Steps");
   const std::optional<int> harmonic = harmonic_number(*frequency, *time.period);
   if (!harmonic) refuse_unharmonic(name, *frequency, *time.period, available);
   if (time.levels && 2 * *harmonic + 1 > *time.levels) {
@@ -196,11 +210,12 @@ std::vector<PathStation> order_along(const BoundaryPath& path, const Table& tabl
   return stations;
 }
 
-Field read_tide(const Boundary& boundary, const Grid& grid, const TimeOptions& time) {
+Field read_tide(Boundary& boundary, const Grid& grid, const TimeOptions& time) {
   const Table& table = *boundary.tide_file;
   std::vector<std::string> names = chosen_constituents(boundary.constituents);
   const auto wanted = [&](const std::string& name) {
-    return names.empty() || std::count(names.begin(), names.end(), name) > 0;
+    return (names.empty() || std::count(names.begin(), names.end(), name) > 0) &&
+           takes_constituent(time, name);
   };
   const TideTable tides = read_tide_table(table, wanted, refuse_tide);
   if (tides.constituents.empty()) {
@@ -209,6 +224,9 @@ Field read_tide(const Boundary& boundary, const Grid& grid, const TimeOptions& t
                 "amplitude and phase");
   }
   if (names.empty()) names = tides.constituents;
+  names.erase(std::remove_if(names.begin(), names.end(),
+                             [&](const std::string& name) { return !takes_constituent(time, name); }),
+              names.end());
   std::vector<double> frequencies;
   std::vector<Constituent> named;
   for (const std::string& name : names) {
@@ -221,15 +239,21 @@ Field read_tide(const Boundary& boundary, const Grid& grid, const TimeOptions& t
     named.push_back(*find_constituent(name));
   }
   const BoundaryPath path(boundary, grid);
-  return Field(std::make_shared<TideSource>(
+  Field base = boundary.elevation.given() ? boundary.elevation : Field(0);
+  const auto source = std::make_shared<TideSource>(
       path, order_along(path, table, tides, names, grid),
       time.start ? TideClock(named, time.start) : TideClock(frequencies),
-      boundary.elevation.given() ? boundary.elevation : Field(0)));
+      base);
+  if (!time.is_spectrum()) return Field(source);
+  for (std::size_t c = 0; c < names.size(); ++c)
+    boundary.constants.push_back(
+        {find_constituent(names[c]), [source, c](Point at) { return source->constant(c, at); }});
+  return base;
 }
 
 }  // namespace
 
-Field boundary_tide(const Boundary& boundary, const Grid& grid, const TimeOptions& time) {
+Field boundary_tide(Boundary& boundary, const Grid& grid, const TimeOptions& time) {
   try {
     Field tide = read_tide(boundary, grid, time);
     tide.set_entry(boundary.elevation.entry());

@@ -1,5 +1,6 @@
 #include <ampotis/core/error.hpp>
 #include <ampotis/models/shallow_water/setup/placement.hpp>
+#include <ampotis/models/shallow_water/setup/spectrum_options.hpp>
 
 namespace ampotis::detail::shallow_water {
 namespace {
@@ -7,6 +8,9 @@ namespace {
 void declare_time(Schema& list, TimeOptions& time) {
   list.add("Period", time.period, positive, "s",
            "Asks for the state that repeats with this period.");
+  list.add("Constituents", time.constituents,
+           "In place of Period: asks for these tides together, such as M2, S2, K1, or for All that "
+           "the boundaries have. Their compound tides are added.");
   list.add("Levels", time.levels, between(3, 4096), "",
            "Times in a period; 2k + 1 resolve k harmonics. If left out, as many as Harmonic "
            "Tolerance needs.");
@@ -84,6 +88,8 @@ void declare_solver(Schema& list, SolverOptions& solver) {
   list.choose<Method>(
       "Method", solver.method, {{"Newton", Method::newton}, {"Marching", Method::marching}},
       "For a periodic state: all levels at once, or explicit steps until the flow repeats.");
+  list.add("Accuracy", solver.accuracy, positive, "m",
+           "With Constituents: how good the level's harmonic constants must be; by default 0.002.");
   list.add("Tolerance", solver.tolerance, open_unit, "",
            "Newton: the residual relative to that at rest; by default 1e-8. Marching: the relative "
            "change over a period; by default 1e-5.");
@@ -152,6 +158,7 @@ void declare(Schema& deck, Options& options) {
 }
 
 void check_consistency(const Options& options) {
+  check_spectrum_options(options);
   const TimeOptions& time = options.time;
   const auto require = [](bool holds, const std::string& entry, const std::string& cause) {
     if (!holds) throw InputError(entry, cause);

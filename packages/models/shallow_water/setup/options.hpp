@@ -1,6 +1,7 @@
 #pragma once
 
 #include <ampotis/models/common/probes.hpp>
+#include <ampotis/models/shallow_water/setup/boundary_constants.hpp>
 #include <ampotis/models/shallow_water/setup/tide_options.hpp>
 #include <ampotis/spacetime/detail/modes/nested_solver.hpp>
 #include <ampotis/spacetime/detail/periodic_settings.hpp>
@@ -17,6 +18,9 @@ struct TimeOptions {
   std::optional<Date> start;
   std::optional<int> steps;
   std::optional<double> ramp;
+  std::string constituents;
+
+  [[nodiscard]] bool is_spectrum() const { return !constituents.empty(); }
 };
 
 struct PhysicsOptions {
@@ -48,6 +52,7 @@ struct Boundary : BoundaryPlace {
   std::string constituents;
   bool radiating = false;
   Field velocity;
+  std::vector<BoundaryConstant> constants;  ///< With Time/Constituents, `elevation` lacks these.
 };
 
 enum class Method { newton, marching };
@@ -64,6 +69,9 @@ struct SolverOptions {
   int maximum_periods = 1000;
   int stability_periods = 0;
   double courant = 0.95;
+  std::optional<double> accuracy;
+
+  [[nodiscard]] double wanted_accuracy() const { return accuracy.value_or(0.002); }
 };
 
 struct Options {
@@ -77,7 +85,7 @@ struct Options {
   int snapshots = 20;
   double wet_depth = 0.01;
 
-  [[nodiscard]] bool is_steady() const { return !time.period && !time.end; }
+  [[nodiscard]] bool is_steady() const { return !time.period && !time.end && !time.is_spectrum(); }
   [[nodiscard]] bool marches() const { return time.end || solver.method == Method::marching; }
 };
 

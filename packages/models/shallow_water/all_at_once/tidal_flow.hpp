@@ -1,0 +1,57 @@
+#pragma once
+
+#include <ampotis/models/shallow_water/all_at_once/full_factors.hpp>
+#include <ampotis/models/shallow_water/all_at_once/sample_tiles.hpp>
+#include <ampotis/spacetime/detail/lines/line_system.hpp>
+
+namespace ampotis::detail::shallow_water {
+
+/// The flux `(section + widening (level + level behind)) velocity` adds to one of several sums.
+struct FluxFace {
+  int sum;
+  int level, level_behind, velocity;  ///< Places in a level.
+  double section, widening;
+};
+
+/// The equations for the lines of a tide. Single precision resolves a thousandth of a millimetre.
+class TidalFlow final : public LineSystem<float> {
+ public:
+  TidalFlow(const Basin& basin, Timers& timers);
+
+  [[nodiscard]] const Basin& basin() const { return basin_; }
+  [[nodiscard]] const LineRows& rows() const { return rows_; }
+  /// As from Forcing::values, but without the tide.
+  [[nodiscard]] const Load& steady_load() const { return steady_load_; }
+
+  [[nodiscard]] const Communicator& comm() const override { return basin_.ranks.space; }
+  [[nodiscard]] ConstValues mass() const override { return rows_.mass(); }
+  void set_lines(const LineSet& lines) override;
+  void find_terms(const TrialState<float>& x, float* f) override;
+  MeanJacobian average_jacobian(const float* x) override;
+
+  /// Switches to or from CoefficientStore::simplified.
+  void simplify(bool simple);
+  /// As Basin::find_dry_cell, over all samples. Collective, like the next.
+  [[nodiscard]] std::string find_dry_cell(const float* x);
+  /// For each of `count` sums of fluxes, the amplitudes of all lines.
+  [[nodiscard]] std::vector<std::complex<double>> sum_fluxes(const float* x,
+                                                             const std::vector<FluxFace>& faces,
+                                                             int count);
+
+ private:
+  [[nodiscard]] Samples sample(const TrialState<float>& x, const SampleTile& tile);
+
+  const Basin& basin_;
+  Timers& timers_;
+  Water water_;
+  Load steady_load_;
+  LineRows rows_;
+  std::vector<SampleTile> tiles_;
+  Array<int> river_rows_;
+  Values river_terms_;
+  int lines_ = 0, samples_ = 0;
+  Values flow_, terms_;  ///< The samples of one tile.
+  Analysis analysis_;
+};
+
+}  // namespace ampotis::detail::shallow_water

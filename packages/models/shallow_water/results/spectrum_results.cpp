@@ -1,0 +1,235 @@
+#include <ampotis/models/common/periodic_series.hpp>
+#include <ampotis/models/shallow_water/results/sections.hpp>
+#include <ampotis/models/shallow_water/results/spectrum_results.hpp>
+#include <ampotis/models/shallow_water/results/tide_table.hpp>
+
+namespace ampotis::detail::shallow_water {
+namespace {
+
+using Amplitudes = std::vector<std::complex<double>>;
+
+Amplitudes join_parts(const std::vector<double>& re, const std::vector<double>& im) {
+  Amplitudes joined(re.size());
+  for (std::size_t k = 0; k < re.size(); ++k) joined[k] = {re[k], im[k]};
+  return joined;
+}
+
+/// A current as the sum of two that turn, one each way.
+struct CurrentEllipse {
+  double major, minor, inclination, phase;
+
+  /// `u` and `v` are A exp(-i g).
+  CurrentEllipse(std::complex<double> u, std::complex<double> v) {
+    const std::complex<double> i(0, 1), left = (u + i * v) / 2.0, right = std::conj(u - i * v) / 2.0;
+    major = std::abs(left) + std::abs(right);
+    minor = std::abs(left) - std::abs(right);
+    const double axis = std::fmod((std::arg(left) + std::arg(right)) / 2 + 2 * pi, pi);
+    inclination = axis * 180 / pi;
+    const std::complex<double> along = u * std::cos(axis) + v * std::sin(axis);
+    phase = phase_in_degrees(along.real(), -along.imag());
+  }
+};
+
+class SpectrumWriter {
+ public:
+  SpectrumWriter(TidalFlow& flow, const TideLines& tide, const LineSet& lines, const float* x,
+                 Context& context, FieldWriter& fields)
+      : flow_(flow),
+        basin_(flow.basin()),
+        tide_(tide),
+        lines_(lines),
+        x_(x),
+        summary_(context.summary),
+        fields_(fields),
+        output_(basin_, context, fields) {}
+
+  void write() {
+    write_mean();
+    for (const std::string& name : tide_.reported()) write_constituent(*find_constituent(name));
+    sample_levels();
+    const std::vector<NamedPoint>& probes = basin_.options.output.probes;
+    for (std::size_t k = 0; k < 3 * probes.size(); ++k)
+      write_constants(probed_[k % 3], k / 3, tide_.reported(),
+                      summary_["probes"][probes[k / 3].name][flow_names[k % 3]]);
+    write_inflows();
+    write_sections();
+    if (basin_.ranks.all.is_root())
+      write_tide_tables(basin_.options, probed_[0], tide_.forced(), summary_);
+  }
+
+ private:
+  [[nodiscard]] Snapshot centred(int column) const {
+    Load load = flow_.steady_load();
+    if (column > 0) std::fill(load.openings.begin(), load.openings.end(), 0.0);
+    return output_.sample(flow_.rows().level(x_, column), load);
+  }
+
+  void write_mean() {
+    const Snapshot mean = centred(0);
+    for (Index field = 0; field < 3; ++field) {
+      const Variable& variable = flow_variables[field];
+      fields_.write({variable.name + "_mean", variable.units, "mean " + variable.long_name},
+                    output_.patch(mean.centred.data() + field * basin_.block.slots()));
+      if (field > 0)
+        probed_[field].push_back({{}, {mean.probes[field].begin(), mean.probes[field].end()}});
+    }
+  }
+
+  template <class Value>
+  void write_map(const Variable& variable, const Value& value_in) {
+    std::vector<double> row(basin_.block.slots());
+    for (std::size_t slot = 0; slot < row.size(); ++slot) row[slot] = value_in(slot);
+    fields_.write(variable, output_.patch(row.data()));
+  }
+
+  // A run that ended early has not got to the compound tides.
+  void write_constituent(const Constituent& tide) {
+    const int k = lines_.find(tide.doodson);
+    if (k < 0) return;
+    const Snapshot re = centred(2 * k), im = centred(2 * k + 1);
+    for (const int field : {1, 2})
+      probed_[field].push_back({tide.doodson, join_parts(re.probes[field], im.probes[field])});
+    Amplitudes flow = join_parts(re.centred, im.centred);
+    const std::complex<double> to_greenwich = std::polar(1.0, -tide.offset * pi / 180);
+    for (std::complex<double>& amplitude : flow) amplitude *= to_greenwich;
+    const std::string& name = tide.name;
+    write_map({"elevation_" + name + "_amplitude", "m", name + " amplitude of the surface"},
+              [&](std::size_t slot) { return std::abs(flow[slot]); });
+    write_map(
+        {"elevation_" + name + "_phase", "degree", name + " Greenwich phase lag of the surface"},
+        [&](std::size_t slot) { return phase_in_degrees(flow[slot].real(), -flow[slot].imag()); });
+    write_ellipses(name, flow);
+    double largest = 0;
+    const std::vector<double> shares = to_host(basin_.coefficients.shares());
+    for (std::size_t slot = 0; slot < shares.size(); ++slot)
+      largest = std::max(largest, shares[slot] > 0 ? std::norm(flow[slot]) : 0);
+    Summary& record = summary_["constituents"][name];
+    record["period"] = 2 * pi / lines_.frequencies[k];
+    record["forced"] = std::count(tide_.forced().begin(), tide_.forced().end(), name) > 0;
+    record["largest_amplitude"] = std::sqrt(basin_.ranks.all.max(largest));
+  }
+
+  void write_ellipses(const std::string& name, const Amplitudes& flow) {
+    const std::size_t slots = basin_.block.slots();
+    std::vector<CurrentEllipse> ellipses;
+    ellipses.reserve(slots);
+    for (std::size_t k = 0; k < slots; ++k) ellipses.emplace_back(flow[slots + k], flow[2 * slots + k]);
+    const auto write_part = [&](const char* part, double CurrentEllipse::*member, const char* units,
+                                const char* meaning) {
+      write_map({"current_" + name + "_" + part, units, name + " current: " + meaning},
+                [&](std::size_t slot) { return ellipses[slot].*member; });
+    };
+    write_part("major", &CurrentEllipse::major, "m s-1", "semi-major axis");
+    write_part("minor", &CurrentEllipse::minor, "m s-1",
+               "semi-minor axis, positive if it turns anticlockwise");
+    write_part("inclination", &CurrentEllipse::inclination, "degree",
+               "direction of the major axis, anticlockwise from x");
+    write_part("phase", &CurrentEllipse::phase, "degree",
+               "Greenwich phase lag of the flow in that direction");
+  }
+
+  // Tide tables need every line of the level, and the budget their volumes.
+  void sample_levels() {
+    WaterPatch patch(basin_);
+    for (int k = 0; k < lines_.count(); ++k) {
+      const Values re = flow_.rows().level(x_, 2 * k, 1), im = flow_.rows().level(x_, 2 * k + 1, 1);
+      const std::vector<double> probed_re = output_.probes().sample(patch.of(re));
+      probed_[0].push_back(
+          {lines_.lines[k], join_parts(probed_re, output_.probes().sample(patch.of(im)))});
+      volumes_.emplace_back(basin_.volume_of(re.data()), basin_.volume_of(im.data()));
+    }
+  }
+
+  /// `steady` has a discharge for each sum.
+  [[nodiscard]] std::vector<TidalLine> discharges(const std::vector<FluxFace>& faces,
+                                                  const std::vector<double>& steady) const {
+    const Amplitudes sums = flow_.sum_fluxes(x_, faces, static_cast<int>(steady.size()));
+    std::vector<TidalLine> lines;
+    for (int k = 0; k < lines_.count(); ++k) {
+      TidalLine& line = lines.emplace_back(TidalLine{lines_.lines[k], {}});
+      for (std::size_t s = 0; s < steady.size(); ++s)
+        line.amplitudes.push_back(sums[s * lines_.count() + k] + (k == 0 ? steady[s] : 0));
+    }
+    return lines;
+  }
+
+  void write_inflows() {
+    const std::vector<Boundary>& boundaries = basin_.options.boundaries;
+    std::vector<FluxFace> faces;
+    std::vector<double> rivers(boundaries.size(), 0.0);
+    const double* given = flow_.steady_load().openings.data();
+    for (const Opening& at : basin_.forcing.openings()) {
+      const double value = *given++;
+      if (at.outer < 0) {
+        rivers[at.boundary] += value;
+      } else {
+        faces.push_back({at.boundary, at.inner, at.outer, at.velocity, at.inward_width * at.section,
+                         at.inward_width * at.widening});
+      }
+    }
+    basin_.ranks.all.sum_in_place(rivers);
+    const std::vector<TidalLine> inflows = discharges(faces, rivers);
+    Summary& results = summary_["results"];
+    for (std::size_t b = 0; b < boundaries.size(); ++b)
+      write_constants(inflows, b, tide_.reported(), results["inflow"][boundaries[b].name]);
+    // What does not balance in a slow line, or in the mean, is counted over a day.
+    double error = 0;
+    for (int k = 0; k < lines_.count(); ++k) {
+      std::complex<double> excess = std::complex<double>(0, -lines_.frequencies[k]) * volumes_[k];
+      for (const std::complex<double> inflow : inflows[k].amplitudes) excess += inflow;
+      error += std::abs(excess) / std::max(lines_.frequencies[k], 1 / 86400.0);
+    }
+    results["volume_error"] = error / basin_.still_volume;
+  }
+
+  void write_sections() {
+    const Sections sections(basin_);
+    if (sections.empty()) return;
+    const int slots = basin_.block.slots();
+    std::vector<FluxFace> faces;
+    for (const Sections::Face& face : sections.faces()) {
+      faces.push_back({static_cast<int>(face.section), face.slot, face.behind,
+                       (1 + face.row) * slots + face.slot, face.width * face.cut.section(),
+                       face.width * face.cut.widening()});
+    }
+    const std::vector<double> rivers = sections.discharges(
+        zeros<double>("still water", Index{3} * slots), flow_.steady_load().openings);
+    write_tidal_sections(basin_.options, discharges(faces, rivers), tide_.reported(), summary_);
+  }
+
+  TidalFlow& flow_;
+  const Basin& basin_;
+  const TideLines& tide_;
+  const LineSet& lines_;
+  const float* x_;
+  Summary& summary_;
+  FieldWriter& fields_;
+  FlowWriter output_;
+  std::array<std::vector<TidalLine>, 3> probed_;  ///< Of the velocities, only the reported lines.
+  Amplitudes volumes_;
+};
+
+}  // namespace
+
+WaterPatch::WaterPatch(const Basin& basin)
+    : patch_{basin.block.box(), std::vector<double>(basin.block.box().size(), NAN)} {
+  for (int slot = 0; slot < basin.block.slots(); ++slot) {
+    const auto [i, j] = basin.block.cell(slot);
+    if (!patch_.box.contains(i, j) || !basin.domain.is_water(i, j)) continue;
+    patch_.values[places_.emplace_back(slot, patch_.box.offset(i, j)).second] = 0;
+  }
+}
+
+const Patch& WaterPatch::of(const ConstValues& row) {
+  const std::vector<double> values = to_host(row);
+  for (const auto& [slot, place] : places_) patch_.values[place] = values[slot];
+  return patch_;
+}
+
+void write_spectrum(TidalFlow& flow, const TideLines& tide, const LineSet& lines, const float* x,
+                    Context& context, FieldWriter& fields) {
+  const Timers::Scope scope(context.timers, "write results");
+  SpectrumWriter(flow, tide, lines, x, context, fields).write();
+}
+
+}  // namespace ampotis::detail::shallow_water

@@ -1,0 +1,23 @@
+// What a run with Time/Constituents needs of the machine.
+#pragma once
+
+#include <ampotis/models/model.hpp>
+#include <ampotis/models/shallow_water/all_at_once/tide_lines.hpp>
+
+namespace ampotis::detail::shallow_water {
+
+/// The lines of the first solve whose constants count. The second has twice as many.
+int first_line_count(const TideLines& tide);
+
+/// Over all ranks.
+double spectrum_bytes(const Basin& basin, int lines);
+/// The most lines that fit in the memory, and that there are.
+int most_fitting_lines(const Basin& basin, const TideLines& tide);
+/// Why `lines` are too many for the deck's Accuracy, and what to change. `reachable` is in m.
+std::string explain_too_many(const Basin& basin, const TideLines& tide, double lines,
+                             double reachable);
+
+/// For the lines that such a tide usually needs. Throws InputError if far fewer fit.
+ProblemSize estimate_spectrum(const Basin& basin, const TideLines& tide);
+
+}  // namespace ampotis::detail::shallow_water
