@@ -105,8 +105,8 @@ class AtlasWindow {
     const Point at = places_[point];
     std::complex<double> sum = 0, nearest(NAN, NAN);
     double weights = 0, least = HUGE_VAL;
-    for (int j = below(at.y) - atlas_reach; j <= at.y + atlas_reach; ++j) {
-      for (int i = below(at.x) - atlas_reach; i <= at.x + atlas_reach; ++i) {
+    for (int j = -below(atlas_reach - at.y); j <= at.y + atlas_reach; ++j) {
+      for (int i = -below(atlas_reach - at.x); i <= at.x + atlas_reach; ++i) {
         if (!box_.contains(i, j) || std::isnan(values[box_.offset(i, j)].real())) continue;
         const double weight =
             std::max(1 - std::abs(i - at.x), 0.0) * std::max(1 - std::abs(j - at.y), 0.0);

@@ -19,6 +19,13 @@ TEST(ResultTables, KeepEveryDigitAndQuoteText) {
   EXPECT_THROW(to_csv(table), std::logic_error);
 }
 
+TEST(ResultTables, KeepASpreadsheetFromRunningNames) {
+  Summary table;
+  table["=SUM(A1,B1)"] = std::vector<std::string>{"-3 m", "@pier", "a=b"};
+  table["level"] = std::vector{-3.0, 1.0, 2.0};
+  EXPECT_EQ(to_csv(table), "\"'=SUM(A1,B1)\",level\n'-3 m,-3\n'@pier,1\na=b,2\n");
+}
+
 TEST(ResultTables, AppearOnlyOnceCommitted) {
   const ScratchFolder folder;
   const std::string file = folder.write("t.csv", "earlier");

@@ -69,6 +69,11 @@ std::string probe_curves(const Run& run) {
   for (const StoredVariable& variable : run.fields.variables()) {
     if (variable.axis != Axis::time) continue;
     Chart chart{title_of(variable), {"Time", "s"}, {heading(variable.name), variable.units}};
+    if (const Summary& table = member(run["tables"], "series");
+        variable.name == "elevation" && !table.children().empty()) {
+      figures += render(table_chart(table, chart.title, chart.y, most_curves));
+      continue;
+    }
     for (const NamedPoint& probe : shown) {
       const Summary& series = member(member(run["probes"], probe.name), variable.name);
       if (!is_series(series)) continue;

@@ -99,6 +99,8 @@ std::vector<Section> sections(const Run& run) {
           {"maps", "Maps", is_plane ? field_maps(run) : "", map_note(run.fields)},
           {"journal", "Journal", bearing_figures(run)},
           {"probes", "Probes", probe_figures(run)},
+          {"tides", "Tide tables", tide_figures(run)},
+          {"sections", "Sections", section_figures(run)},
           {"gauges", "Gauges", gauge_figures(run)},
           {"results", "Results and budgets", result_figures(run)},
           {"convergence", "Convergence", convergence_figures(run)},

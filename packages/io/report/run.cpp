@@ -19,7 +19,7 @@ constexpr KnownUnit known_units[] = {
     {"Shallow Water", "volume", "m3"},
     {"Shallow Water", "inflow", "m3 s-1"},
     {"Shallow Water", "largest_amplitude departure change start_level", "m"},
-    {"Shallow Water", "ramp", "s"},
+    {"Shallow Water", "ramp from", "s"},
     {"Shallow Water", "eddy_viscosity", "m2 s-1"},
     {"Shallow Water", "always_wet_area intertidal_area", "m2"},
     {"Aquifer", "volume", "m3"},

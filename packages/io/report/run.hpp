@@ -53,9 +53,15 @@ std::string field_maps(const Run& run);
 std::string field_profiles(const Run& run);
 std::string probe_figures(const Run& run);
 std::string gauge_figures(const Run& run);
+std::string tide_figures(const Run& run);
+std::string section_figures(const Run& run);
 std::string bearing_figures(const Run& run);
 std::string result_figures(const Run& run);
 std::string convergence_figures(const Run& run);
+
+/// At most `most` columns of a table that begins with `time`, over the first `longest` seconds.
+Chart table_chart(const Summary& table, const std::string& title, const Measure& measure, int most,
+                  double longest = HUGE_VAL);
 
 /// What to call a variable in a title.
 std::string title_of(const Variable& variable);

@@ -27,8 +27,8 @@ Doodson plus_multiple(Doodson sum, int multiple, const Doodson& term) {
   return sum;
 }
 
-/// The strongest sums and differences of one or two forced tides.
-std::map<Doodson, Ancestry> short_sums(const std::vector<ForcedTide>& forced) {
+/// Each forced tide and its negative.
+std::map<Doodson, Ancestry> single_terms(const std::vector<ForcedTide>& forced) {
   double largest = 1e-300;
   for (const ForcedTide& tide : forced) largest = std::max(largest, tide.amplitude);
   std::map<Doodson, Ancestry> singles;
@@ -37,9 +37,14 @@ std::map<Doodson, Ancestry> short_sums(const std::vector<ForcedTide>& forced) {
     for (const int sign : {1, -1})
       singles[plus_multiple({}, sign, tide->doodson)] = Ancestry{1, {}}.with(own, sign);
   }
-  std::map<Doodson, Ancestry> sums = singles;
-  for (const auto& [first, one] : singles) {
-    for (const auto& [second, other] : singles) {
+  return singles;
+}
+
+/// The strongest sums of one or two `terms`.
+std::map<Doodson, Ancestry> short_sums(const std::map<Doodson, Ancestry>& terms) {
+  std::map<Doodson, Ancestry> sums = terms;
+  for (const auto& [first, one] : terms) {
+    for (const auto& [second, other] : terms) {
       Ancestry& best = sums[plus_multiple(first, 1, second)];
       if (one.strength * other.strength > best.strength) best = one.with(other, 1);
     }
@@ -78,7 +83,13 @@ std::vector<Ancestry> trace_lines(const std::vector<Doodson>& lines,
 
 std::vector<std::vector<Constituent::Factor>> line_modulations(
     const std::vector<Doodson>& lines, const std::vector<ForcedTide>& forced) {
-  std::vector<Ancestry> found = trace_lines(lines, short_sums(forced));
+  // Longer steps bridge the gaps in a sparse set of lines, where there are not too many of them.
+  constexpr std::size_t most_sums_to_pair = 400;
+  const std::map<Doodson, Ancestry> sums = short_sums(single_terms(forced));
+  std::vector<Ancestry> found = trace_lines(lines, sums);
+  const auto is_lost = [](const Ancestry& ancestry) { return ancestry.strength == 0; };
+  if (std::any_of(found.begin(), found.end(), is_lost) && sums.size() <= most_sums_to_pair)
+    found = trace_lines(lines, short_sums(sums));
   std::vector<std::vector<Constituent::Factor>> factors;
   for (std::size_t k = 0; k < lines.size(); ++k) {
     for (const ForcedTide& tide : forced) {
