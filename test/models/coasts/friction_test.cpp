@@ -1,6 +1,8 @@
 // A coast that crosses the cells must neither add friction nor take a jet's loss away.
 #include <ampotis/models/shallow_water/setup/gravity.hpp>
 
+#include <ampotis/core/detail/kokkos.hpp>
+
 #include "../shallow_water/cases.hpp"
 
 namespace ampotis::detail::shallow_water::friction_test {
@@ -33,9 +35,10 @@ double head_loss(double cells, double degrees, const Settings& more = {}) {
   for (int j = 0; j < run.points.ny; ++j) {
     for (int i = 0; i < run.points.nx; ++i) {
       const double s = cosine * run.points.x(i) + sine * run.points.y(j);
-      const double p =
-          potential(still_depth + run.field("elevation")[run.points.box().offset(i, j)]);
-      if (std::isnan(p) || std::abs(s) > length / 4) continue;
+      const double level = run.field("elevation")[run.points.box().offset(i, j)];
+      const bool is_wet = level < 5;
+      if (!is_wet || std::abs(s) > length / 4) continue;
+      const double p = potential(still_depth + level);
       count += 1;
       sum_s += s;
       sum_p += p;

@@ -19,6 +19,26 @@ TEST(Defaults, WithoutViscosityEddiesAreDampedInProportionToTheCell) {
   EXPECT_LT(run.report.linear_iterations, 80);
 }
 
+TEST(Defaults, WhereTooLittleViscosityStopsNewtonEddiesAreDampedWithAWarning) {
+  const Settings jet{"Problem=Shallow Water",
+                     "Grid/X Range={0,3000}",
+                     "Grid/Y Range={0,1200}",
+                     "Grid/Cells={30,12}",
+                     "Physics/Bed=abs(x - 1000) < 100 && abs(y - 500) > 200 ? 1 : -8",
+                     "Physics/Manning=0.01",
+                     "Physics/Viscosity=0.01",
+                     "Boundaries/Sea/Side=East",
+                     "Boundaries/Sea/Elevation=0",
+                     "Boundaries/River/Side=West",
+                     "Boundaries/River/Discharge=3000"};
+  const Solution rescued = solved(jet);
+  EXPECT_THAT(rescued.warnings, Contains(HasSubstr("Set Physics/Eddy Damping = 0.25")));
+  EXPECT_EQ(rescued.summary.number("results/eddy_viscosity"), 25);
+  EXPECT_EQ(elevation_difference(rescued, solved(jet + Settings{"Physics/Eddy Damping=0.25"})), 0);
+  EXPECT_THAT(solve(deck_of(jet + Settings{"Physics/Eddy Damping=0"})).report.failure,
+              HasSubstr("try Physics/Eddy Damping = 0.25"));
+}
+
 /// Far shorter than the tide's wave, so that its level is the sea's.
 Settings short_bay() {
   return {"Problem=Shallow Water",    "Grid/X Range={0,4000}",
@@ -55,6 +75,11 @@ TEST(ParallelDefaults, ATideThatStartsAtHighWaterDoesNotRing) {
   EXPECT_LT(ringing(chosen), 0.02);
 
   EXPECT_GT(ringing(solved(all + Settings{"Time/Ramp=0"})), 0.05);
+}
+
+TEST(ParallelDefaults, TheVolumeIsKeptWhereABeachMeetsTheSea) {
+  const Settings beach{"Physics/Bed=-5 + y/370", "Physics/Minimum Depth=2", "Time/End=11000"};
+  EXPECT_LT(solved(short_bay() + beach).summary.number("results/volume_error"), 1e-13);
 }
 
 TEST(ParallelDefaults, ARampGoesOnAfterARestart) {

@@ -71,7 +71,10 @@ TEST(Input, TheGridDefaultsToTheRasters) {
   const Solution solution = solved(
       Settings{"Problem=Shallow Water", "Physics/Bed/File=" + file, "Physics/Bed/Scale=-0.01"});
   EXPECT_EQ(solution.points.x0, 125);
-  EXPECT_EQ(largest_difference(solution.field("bed"), {-3, -3, -3, -4, NAN, -4}), 0);
+  EXPECT_EQ(solution.field("bed")[0], -3);
+  EXPECT_EQ(solution.field("bed")[5], -4);
+  // The coast cuts two corners off the pixel without data.
+  EXPECT_LE(solution.field("water_share")[4], 0.5);
 }
 
 Settings over_raster(const ScratchFolder& folder, const std::string& rows) {

@@ -64,7 +64,8 @@ TEST(Solver, TheNestedPreconditionerCopesWithCoastsAndOpenEdges) {
 TEST(Solver, SeparateClosedBasinsEachKeepTheirVolume) {
   const Solution solution = solved(basin() + Settings{"Physics/Bed=abs(x - 500) < 60 ? 1 : -4"});
   double west = 0;
-  for (int k = 0; k < 320; ++k) west += k % 20 < 9 ? solution.field("elevation_mean")[k] : 0;
+  for (int k = 0; k < 320; ++k)
+    west += k % 20 < 9 ? solution.field("water_share")[k] * solution.field("elevation_mean")[k] : 0;
   EXPECT_NEAR(west, 0, 1e-12);
 }
 

@@ -169,12 +169,14 @@ std::string PeriodicFlow::advice() const {
            "unbounded: add some Linear Drag, Manning or Viscosity.";
   }
   const Grid& grid = basin_.domain.grid();
-  const double viscosity =
-      0.25 * std::sqrt(grid.dx() * (grid.dimension == 2 ? grid.dy() : grid.dx()));
-  return format(
-             "Eddies may need more damping: try Physics/Viscosity = %.2g for each m/s of the "
-             "current, a larger Physics/Minimum Depth, or Physics/Advection = false. ",
-             viscosity) +
+  const double damping = *physics.eddy_damping;
+  const std::string more = grid.ny > 1 && damping < 1
+                               ? format("Physics/Eddy Damping = %g",
+                                        damping < usual_eddy_damping ? usual_eddy_damping : 1)
+                               : format("Physics/Viscosity = %.2g", grid.dx());
+  return (physics.advection ? "Eddies may need more damping: try " + more +
+                                  ", a larger Physics/Minimum Depth, or Physics/Advection = false. "
+                            : "Try a larger Physics/Minimum Depth, or more friction. ") +
          (basin_.options.is_steady() ? "The flow may have no stable steady state: Time/End and "
                                        "Time/Steps show what it does."
                                      : "The flow may have no stable periodic state: Solver/Method "

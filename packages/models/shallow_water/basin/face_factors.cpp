@@ -7,6 +7,8 @@ namespace {
 constexpr double least_weighing_depth = 1e-12;
 /// The ridge of a wall, which no water tops.
 constexpr float wall_height = 1e6F;
+/// In m/s. Times the cell size, the viscosity along an open boundary.
+constexpr double sea_mixing = 1;
 
 double passage(const FaceCut& cut) { return cut.is_weir ? 0 : cut.open; }
 
@@ -108,6 +110,15 @@ class FaceSite {
       return 1;
     }
     return mine == 0 ? 1 : 2 * other / (other + mine);
+  }
+
+  /// The same between two faces of a straight open boundary; 0 elsewhere.
+  [[nodiscard]] double contact_along_sea(int k) const {
+    const int across = k == to_high ? 1 : -1;
+    if (gate != 2 || is_water(0, across) != is_water(0, 0) ||
+        is_water(-1, across) != is_water(-1, 0))
+      return 0;
+    return 2 * bulk(beside(k)) / (bulk(beside(k)) + bulk(own));
   }
 
   double length, width;
@@ -237,6 +248,12 @@ float FaceFactors::fill(FaceTerms& terms, int lane, CellIndex cell, bool along_x
       static_cast<float>(std::sqrt(own.open * std::max<double>(own.depth, least_weighing_depth)));
   if (physics_.drying) return weight;
 
+  // Where advection fades in, inflow gets its kinetic energy for nothing, so a jet along a coast
+  // would feed itself. A viscosity between the boundary's own faces evens it out.
+  for (const int k : {to_low, to_high}) {
+    if (physics_.advection && site.contact_along_sea(k) > 0)
+      set(terms.viscous[k], site.contact_along_sea(k) * sea_mixing / site.width);
+  }
   const double advection =
       std::min(site.at(fields_.advection, 0, 0), site.at(fields_.advection, -1, 0));
   if (advection > 0) fill_kinetic(terms, lane, site, advection, cross_scale);

@@ -1,4 +1,5 @@
 #include <ampotis/core/detail/messages.hpp>
+#include <ampotis/core/detail/text.hpp>
 #include <ampotis/models/shallow_water/runs/periodic.hpp>
 
 namespace ampotis::detail::shallow_water {
@@ -30,6 +31,34 @@ PeriodicState find_wet_state(const Basin& basin, Context& context) {
   return {result.flow->layout(), result.state, result.flow->loads(), result.report};
 }
 
+/// Whether the failure's own advice is more damping, and the deck leaves that open. A deck that
+/// cuts the iterations short wants no second try.
+bool may_damp_more(const Basin& basin, const PeriodicState& state) {
+  const Options& options = basin.options;
+  return !state.report.converged && options.physics.may_raise_damping &&
+         *options.physics.eddy_damping < 1 && !options.marches() && basin.domain.grid().ny > 1 &&
+         options.solver.newton.maximum_iterations >= PeriodicSettings().maximum_iterations &&
+         state.report.failure.find("Physics/Eddy Damping") != std::string::npos;
+}
+
+SolveReport run_more_damped(const Basin& basin, Context& context, FieldWriter& fields,
+                            const SolveReport& failed) {
+  Options options = basin.options;
+  double& damping = *options.physics.eddy_damping;
+  damping = damping == 0 ? usual_eddy_damping : 1;
+  context.log.warn(
+      format("Newton's method found no flow with so little viscosity, so eddies now feel one of "
+             "%.3g m2/s at 1 m/s. Set Physics/Eddy Damping = %g to start with that",
+             damping * std::sqrt(basin.cell_area()), damping));
+  context.summary["results"]["eddy_viscosity"] = damping * std::sqrt(basin.cell_area());
+  context.summary["modes"] = std::vector<int>();
+  Log told_already;
+  SolveReport report = run_periodic(Basin(options, context.comm, told_already), context, fields);
+  report.nonlinear_iterations += failed.nonlinear_iterations;
+  report.linear_iterations += failed.linear_iterations;
+  return report;
+}
+
 }  // namespace
 
 PeriodicResult find_periodic_state(const Basin& basin, Context& context, const Observer& observer) {
@@ -39,6 +68,7 @@ PeriodicResult find_periodic_state(const Basin& basin, Context& context, const O
 SolveReport run_periodic(const Basin& basin, Context& context, FieldWriter& fields) {
   const PeriodicState state =
       (basin.options.physics.drying ? find_cycle : find_wet_state)(basin, context);
+  if (may_damp_more(basin, state)) return run_more_damped(basin, context, fields, state.report);
   context.summary["levels"] = state.layout.levels().count;
   write_periodic(basin, state, context, fields);
   return state.report;

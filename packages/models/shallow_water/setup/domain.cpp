@@ -284,6 +284,9 @@ void Domain::ease_beaches() {
       }
     }
   }
+  for (OpenFace& open : open_faces_) {
+    if (!open.is_river) open.cut = face(open.holder().i, open.holder().j, open.is_along_x());
+  }
 }
 
 double Domain::dry_depth(int i, int j) const {

@@ -36,7 +36,8 @@ void declare_physics(Schema& list, PhysicsOptions& physics) {
            "Horizontal; coasts slip freely. It may be left out.");
   list.add("Eddy Damping", physics.eddy_damping, Interval{0, 1}, "",
            "With Advection and without Drying: eddies feel a viscosity of at least this times the "
-           "speed and the cell size. By default 0.25, or 0 if Viscosity is given.");
+           "speed and the cell size. By default 0.25, or 0 if Viscosity is given; and more, with a "
+           "warning, if Newton's method fails.");
   list.add("Linear Drag", physics.linear_drag, "1/s", "Friction in proportion to the velocity.");
   list.add("Manning", physics.manning, "s/m^(1/3)", "Manning's n, for quadratic friction.");
   list.add("Coriolis", physics.coriolis, "1/s",
@@ -116,11 +117,11 @@ void declare_solver(Schema& list, SolverOptions& solver) {
 }
 
 void choose_dissipation(PhysicsOptions& physics) {
-  constexpr double default_damping = 0.25;
+  physics.may_raise_damping = physics.advection && !physics.drying && !physics.eddy_damping;
   physics.eddy_damping =
       !physics.advection || physics.drying
           ? 0
-          : physics.eddy_damping.value_or(physics.viscosity.given() ? 0 : default_damping);
+          : physics.eddy_damping.value_or(physics.viscosity.given() ? 0 : usual_eddy_damping);
   if (!physics.viscosity.given()) physics.viscosity = 0;
 }
 

@@ -17,12 +17,15 @@ struct TimeOptions {
   std::optional<double> ramp;
 };
 
+inline constexpr double usual_eddy_damping = 0.25;
+
 struct PhysicsOptions {
   Field bed;
   Field ground_motion = 0;
   Field fringe = 0;
   Field viscosity;  ///< Always given once the deck has been read, like the next.
   std::optional<double> eddy_damping;
+  bool may_raise_damping = false;  ///< Whether the deck leaves it open.
   Field linear_drag = 0;
   Field manning = 0;
   Field coriolis;  ///< Always given once the deck has been read.
