@@ -76,7 +76,7 @@ TEST_F(LevelSeries, IsReadAsServicesAndSpreadsheetsWriteIt) {
            rows([](int d, int h, double z) { return format("%d,%.4f\n", 24 * (d - 13) + h, z); }),
        {}}};
   for (const auto& [text, entries] : files) {
-    const Solution solution = solved(deck(text, entries));
+    const Solution solution = solved_alone(deck(text, entries));
     EXPECT_LT(error(solution), 0.003) << text;
     EXPECT_THAT(solution.warnings, IsEmpty());
   }
@@ -88,7 +88,7 @@ TEST_F(LevelSeries, ShortGapsAreBridgedAndLongOnesNamed) {
              return plain(day, hour, hour < 5 || hour > last ? level : (hour == 5 ? -99.99 : NAN));
            });
   };
-  const Solution bridged = solved(deck(lacking(5), {}));
+  const Solution bridged = solved_alone(deck(lacking(5), {}));
   EXPECT_LT(error(bridged), 0.01);
   EXPECT_THAT(bridged.warnings, Contains(HasSubstr("1 gap of at most 7200 s")));
   EXPECT_THAT(
@@ -101,8 +101,8 @@ TEST_F(LevelSeries, ShortGapsAreBridgedAndLongOnesNamed) {
 TEST_F(LevelSeries, ADatumIsTheUsersToGive) {
   const std::string text =
       "time,level (m)\n" + rows([](int d, int h, double z) { return plain(d, h, z + 0.95); });
-  EXPECT_THAT(solved(deck(text, {})).warnings, Contains(HasSubstr("mean level of 0.95 m")));
-  EXPECT_LT(error(solved(deck(text, {}, {"Boundaries/Sea/Elevation=-0.95"}))), 0.003);
+  EXPECT_THAT(solved_alone(deck(text, {})).warnings, Contains(HasSubstr("mean level of 0.95 m")));
+  EXPECT_LT(error(solved_alone(deck(text, {}, {"Boundaries/Sea/Elevation=-0.95"}))), 0.003);
 }
 
 TEST_F(LevelSeries, NothingIsGuessed) {

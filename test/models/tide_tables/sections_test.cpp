@@ -4,8 +4,6 @@ namespace ampotis::detail::shallow_water::sections_test {
 
 using namespace tides;
 
-bool is_root() { return Communicator(MPI_COMM_WORLD).is_root(); }
-
 /// A channel at a slant, so that its banks cut the cells, with a sea at one end.
 Settings creek() {
   return {"Problem=Shallow Water",
@@ -73,10 +71,14 @@ double still_volume(const Solution& solution) {
 
 TEST(ParallelSections, WhatPassesTheMouthIsWhatTheCreekGains) {
   for (const bool drying : {false, true}) {
-    const Solution solution = solved(creek() + Settings{"Time/End=45000", "Time/Steps=180", concat("Physics/Drying=", drying ? "true" : "false")});
+    const Solution solution =
+        solved(creek() + Settings{"Time/End=45000", "Time/Steps=180",
+                                  concat("Physics/Drying=", drying ? "true" : "false")});
     if (!is_root()) continue;
     const Summary& summary = solution.summary;
-    const auto volume = [&](int step) { return summary.number(concat("steps/", step - 1, "/volume")); };
+    const auto volume = [&](int step) {
+      return summary.number(concat("steps/", step - 1, "/volume"));
+    };
     const double gain = volume(180) - still_volume(solution);
     EXPECT_NEAR(summary.number("sections/mouth/volume"), gain, (drying ? 1e-8 : 3e-3) * gain);
     const double range = volume(100) - volume(140);

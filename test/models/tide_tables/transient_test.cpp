@@ -28,8 +28,6 @@ class ParallelDatedRun : public ::testing::Test {
   ScratchFolder folder_;
 };
 
-bool is_root() { return Communicator(MPI_COMM_WORLD).is_root(); }
-
 TEST_F(ParallelDatedRun, FollowsThePublishedTide) {
   const Summary summary = solved(days(3)).summary;
   if (!is_root()) return;
@@ -83,7 +81,7 @@ TEST_F(ParallelDatedRun, SurvivesARestart) {
 }
 
 TEST(Analysis, WithoutADateCountsPhasesFromTheStartAndKnowsItsSteps) {
-  const Solution solution = solved(
+  const Solution solution = solved_alone(
       dock() +
       Settings{"Boundaries/Sea/Elevation=0.5*sin(2*pi*t/44714.16) + 0.1*sin(2*pi*t/86164.09)",
                "Time/End=432000", "Time/Steps=48", "Output/Analysis/Constituents=M2, K1, M6"});
