@@ -4,6 +4,7 @@
 #include <ampotis/models/shallow_water/runs/spectrum.hpp>
 #include <ampotis/models/shallow_water/runs/spectrum_size.hpp>
 #include <ampotis/models/shallow_water/runs/transient.hpp>
+#include <ampotis/models/shallow_water/setup/analysis_plan.hpp>
 #include <ampotis/models/shallow_water/setup/section_path.hpp>
 #include <ampotis/models/shallow_water/setup/size_guard.hpp>
 
@@ -11,6 +12,11 @@ namespace ampotis::detail::shallow_water {
 namespace {
 
 constexpr int typical_levels = 15;
+
+double analysis_rows(const Options& options) {
+  if (!options.tides.analysis.is_wanted()) return 0;
+  return 3 + 6 * static_cast<double>(AnalysisPlan(options, 0).mapped_unknowns().size());
+}
 
 // The Krylov basis at its longest, and full factors for the modes that usually matter. With drying:
 // a step, the recorded levels, and at most the period map's longest memory.
@@ -21,9 +27,9 @@ ProblemSize estimate_size(const Basin& basin) {
                                               : options.time.levels.value_or(typical_levels);
   const auto unknowns = static_cast<double>(basin.unknowns);
   const double ranks = basin.ranks.all.size();
-  const double fixed = ranks * (10.0 * static_cast<double>(basin.domain.grid().cells().size()) +
-                                72.0 * static_cast<double>(basin.domain.water_cells()) + 1.2e8);
   const double row = 8 * basin.ranks.space.sum(basin.block.slots());
+  const double fixed = analysis_rows(options) * row + ranks * (10.0 * static_cast<double>(basin.domain.grid().cells().size()) +
+                                72.0 * static_cast<double>(basin.domain.water_cells()) + 1.2e8);
   if (options.physics.drying) {
     const double least = (200 + (basin.ground.is_given() ? 5 : 4) * levels) * row + fixed;
     const double history = options.marches() ? 0 : std::min(3200 * row, 5.4e8 * ranks);

@@ -1,6 +1,5 @@
 #include <ampotis/core/detail/text.hpp>
 #include <ampotis/models/shallow_water/basin/stored_flow.hpp>
-#include <ampotis/models/shallow_water/results/harmonic_fit.hpp>
 #include <ampotis/models/shallow_water/results/sections.hpp>
 #include <ampotis/models/shallow_water/results/tide_table.hpp>
 #include <ampotis/models/shallow_water/results/time_record.hpp>
@@ -22,15 +21,6 @@ std::vector<double> from_row(std::vector<double> values, std::size_t first) {
 void write_extremes(const std::vector<double>& values, Summary& field) {
   field["min"] = *std::min_element(values.begin(), values.end());
   field["max"] = *std::max_element(values.begin(), values.end());
-}
-
-void describe_plan(const AnalysisPlan& plan, const Sampling& times, Summary& analysis) {
-  analysis["from"] = times.start;
-  analysis["constituents"] = plan.names();
-  for (const AnalysisPlan::Doubt& doubt : plan.doubts) {
-    analysis[doubt.is_inferred ? "inferred" : "left_out"][doubt.name] =
-        doubt.beside.empty() ? "steps too long" : "too near " + doubt.beside;
-  }
 }
 
 }  // namespace
@@ -147,19 +137,17 @@ Summary& TimeRecord::probe_field(std::size_t index, Summary& summary) const {
   return summary["probes"][probes[index % probes.size()].name][flow_names[index / probes.size()]];
 }
 
-void TimeRecord::analyse(std::size_t first, Summary& summary, Log& log) const {
-  const Sampling span = times(first);
-  const double length = span.step * static_cast<double>(span.count);
-  const AnalysisPlan plan(options_, length, span.step);
-  plan.warn_of_doubts(length, log);
-  describe_plan(plan, span, summary["results"]["analysis"]);
+void TimeRecord::analyse(const HarmonicFit& method, Summary& summary) const {
+  const Sampling& span = method.times();
+  const AnalysisPlan& plan = method.plan();
+  const std::size_t first = count() - span.count;
   std::vector<double> values = from_row(rows_, first * width_);
   for (std::size_t s = 0; s < options_.tides.sections.size(); ++s) {
     const std::vector<double> flow = discharges(s);
     for (std::size_t k = 0; k < span.count; ++k)
       values[k * width_ + section_column(s)] = flow[first + k];
   }
-  HarmonicFit fit = fit_harmonics(plan, options_.time.start, span, values.data(), width_);
+  HarmonicFit::Result fit = method.fit(values.data(), width_);
   const std::vector<std::string> names = plan.names();
   const auto write_fit = [&](std::size_t series, Summary& field) {
     write_constants(fit.lines, series, names, field);
@@ -178,20 +166,14 @@ void TimeRecord::analyse(std::size_t first, Summary& summary, Log& log) const {
   write_tide_tables(options_, fit.lines, plan.forced_names(), summary);
 }
 
-void TimeRecord::write(double ramp, Summary& summary, Log& log) const {
+void TimeRecord::write(double ramp, const HarmonicFit* fit, Summary& summary, Log& log) const {
   if (rows_.empty()) return;
   write_tables(summary, log);
-  const Sampling all = times(0);
-  const double from = record_start(options_, ramp);
-  const auto first =
-      static_cast<std::size_t>(std::max(std::ceil((from - all.start) / all.step - 1e-9), 0.0));
-  write_sections(std::min(first, all.count - 1), summary);
+  write_sections(std::clamp(first_recorded_step(options_, ramp) - first_step_, 0, static_cast<int>(count()) - 1), summary);
   if (!options_.tides.analysis.is_wanted()) return;
   for (std::size_t k = 0; k < section_column(0); ++k)
     probe_field(k, summary)["final"] = column(k).back();
-  if (first + 1 < all.count) return analyse(first, summary, log);
-  log.warn(
-      format("there is no analysis, for it would start at %.6g s, when the run is over", from));
+  if (fit != nullptr && fit->times().count <= count()) analyse(*fit, summary);
 }
 
 }  // namespace ampotis::detail::shallow_water

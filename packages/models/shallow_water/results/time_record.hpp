@@ -1,7 +1,7 @@
 #pragma once
 
 #include <ampotis/models/model.hpp>
-#include <ampotis/models/shallow_water/results/tide_predictor.hpp>
+#include <ampotis/models/shallow_water/results/harmonic_fit.hpp>
 #include <ampotis/models/shallow_water/setup/options.hpp>
 
 namespace ampotis::detail::shallow_water {
@@ -22,9 +22,9 @@ class TimeRecord {
   void resume(const StoredRun& stored, int steps_done);
   [[nodiscard]] bool is_empty() const { return rows_.empty(); }
 
-  /// The tables, the sections and the analysis, which leave out the `ramp`. It does not
-  /// communicate.
-  void write(double ramp, Summary& summary, Log& log) const;
+  /// The tables; the sections, without the `ramp`; and the constants, if there is a `fit`. It does
+  /// not communicate.
+  void write(double ramp, const HarmonicFit* fit, Summary& summary, Log& log) const;
 
  private:
   [[nodiscard]] std::size_t count() const { return rows_.size() / width_; }
@@ -39,7 +39,7 @@ class TimeRecord {
   Summary& probe_field(std::size_t index, Summary& summary) const;
   void write_tables(Summary& summary, Log& log) const;
   void write_sections(std::size_t first, Summary& summary) const;
-  void analyse(std::size_t first, Summary& summary, Log& log) const;
+  void analyse(const HarmonicFit& method, Summary& summary) const;
 
   const Options& options_;
   std::size_t fields_;  ///< Of each probe: the velocities only for an analysis.

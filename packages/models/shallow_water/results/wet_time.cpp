@@ -1,3 +1,4 @@
+#include <ampotis/models/shallow_water/results/stored_row.hpp>
 #include <ampotis/models/shallow_water/results/wet_time.hpp>
 
 namespace ampotis::detail::shallow_water {
@@ -37,15 +38,7 @@ void WetTime::store(const FlowWriter& output, StateWriter& writer) const {
 }
 
 void WetTime::resume(const StoredRun& stored) const {
-  const Block& block = basin_.block;
-  const std::vector<double> values =
-      stored.sample("wet_fraction", basin_.domain.grid().cells().part(block.box()));
-  std::vector<double> shares(block.slots(), 0.0);
-  for (int k = 0; k < block.slots(); ++k) {
-    const auto [i, j] = block.cell(k);
-    if (block.box().contains(i, j)) shares[k] = values[block.box().offset(i, j)];
-  }
-  Kokkos::deep_copy(shares_, to_device("wet time", shares));
+  Kokkos::deep_copy(shares_, stored_row(basin_, stored, "wet_fraction"));
 }
 
 }  // namespace ampotis::detail::shallow_water

@@ -41,7 +41,7 @@ PeriodMapReport find_start(const Basin& basin, TidalCycle& cycle, const Context&
     return {stored->report(), static_cast<int>(stored->number("periods"))};
   }
   if (stored != nullptr) {
-    const int level = stored->has("elevation_mean") ? 0 : StoredRun::last;
+    const int level = stored->has("elevation_amplitude") ? 0 : StoredRun::last;
     semi_implicit::set_state(state,
                              semi_implicit::adopt_flow(basin, *stored, level, cycle.loads()[0]));
   }

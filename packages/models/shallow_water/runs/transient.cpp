@@ -1,5 +1,6 @@
 #include <ampotis/core/detail/text.hpp>
 #include <ampotis/models/shallow_water/explicit/marcher.hpp>
+#include <ampotis/models/shallow_water/results/flow_analysis.hpp>
 #include <ampotis/models/shallow_water/results/sections.hpp>
 #include <ampotis/models/shallow_water/results/time_record.hpp>
 #include <ampotis/models/shallow_water/results/wet_time.hpp>
@@ -32,6 +33,8 @@ class Transient {
         output_(basin, context, fields),
         sections_(basin),
         record_(basin.options) {
+    if (basin.options.tides.analysis.is_wanted())
+      analysis_.emplace(basin, output_, onset_.ramp, context.log);
     if (basin.options.physics.drying) {
       auto implicit = std::make_unique<semi_implicit::ImplicitStepper>(basin, time(1), onset_);
       implicit_state_ = implicit->state();
@@ -44,7 +47,6 @@ class Transient {
 
   SolveReport run() {
     context_.resumes() ? resume(*context_.start) : begin();
-    if (record_.is_empty()) record();
     const int snapshots = basin_.options.snapshots;
     while (done_ < steps_ && step()) {
       if (share_begin(snapshots, steps_, done_) > share_begin(snapshots, steps_, done_ - 1))
@@ -57,10 +59,7 @@ class Transient {
     results["ramp"] = onset_.ramp;
     if (wet_time_) wet_time_->write(output_, results, fields_);
     if (!wet_time_) results["explicit_steps"] = stepper_->work();
-    if (context_.comm.is_root()) {
-      const Timers::Scope scope(context_.timers, "write results");
-      record_.write(onset_.ramp, context_.summary, context_.log);
-    }
+    write_records();
     if (report_.failure.empty() && !(report_.residual < largest_volume_error))
       report_.failure = format("the volume is off by %.2e.", report_.residual);
     report_.converged = report_.failure.empty();
@@ -74,6 +73,7 @@ class Transient {
     stepper_->begin(context_.start);
     due_volume_ = largest_volume_ = stepper_->volume();
     write_snapshot();
+    record();
   }
 
   // Within a step, the checkpoint is that of the step's start.
@@ -83,6 +83,7 @@ class Transient {
       stepper_->store(writer);
       if (wet_time_) wet_time_->store(output_, writer);
       record_.store(writer);
+      if (analysis_) analysis_->store(writer);
       writer.times({time(done_)});
       writer.number("steps done", done_);
       writer.number("written time", written_time_);
@@ -100,6 +101,8 @@ class Transient {
     stepper_->resume(stored, time(done_));
     if (wet_time_) wet_time_->resume(stored);
     record_.resume(stored, done_);
+    if (record_.is_empty()) record_probes();
+    if (analysis_) analysis_->resume(stored);
     const std::vector<double> budget =
         stored.has("budget") ? stored.numbers("budget") : std::vector(2, stepper_->volume());
     due_volume_ = budget.at(0);
@@ -133,12 +136,27 @@ class Transient {
   }
 
   void record() {
+    record_probes();
+    if (analysis_) analysis_->add(done_, stepper_->level(), stepper_->load());
+  }
+
+  void record_probes() {
     if (!record_.is_wanted()) return;
     const ConstValues level = stepper_->level();
     const Load load = stepper_->load();
     record_.add(output_.probe_flow(level, load),
                 wet_time_ ? sections_.volumes_in_step(implicit_state_, load.openings, time(1))
                           : sections_.discharges(level, load.openings));
+  }
+
+  void write_records() {
+    const Timers::Scope scope(context_.timers, "write results");
+    const HarmonicFit* fit = nullptr;
+    if (analysis_ && done_ == steps_) {
+      analysis_->write(context_.summary, fields_);
+      fit = &analysis_->fit();
+    }
+    if (context_.comm.is_root()) record_.write(onset_.ramp, fit, context_.summary, context_.log);
   }
 
   void write_snapshot() {
@@ -164,6 +182,7 @@ class Transient {
   FlowWriter output_;
   Sections sections_;
   TimeRecord record_;
+  std::optional<FlowAnalysis> analysis_;
   std::unique_ptr<Stepper> stepper_;
   Values implicit_state_;
   std::optional<WetTime> wet_time_;

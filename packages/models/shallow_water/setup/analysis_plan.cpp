@@ -90,11 +90,11 @@ std::vector<Candidate> candidates_for(const Options& options) {
 
 }  // namespace
 
-AnalysisPlan::AnalysisPlan(const Options& options, double length, double step) {
-  // A little less than a whole cycle, so that 15 and 29 days serve as they do at a gauge.
-  constexpr double least_cycles = 0.9;
+AnalysisPlan::AnalysisPlan(const Options& options, int first_step) {
+  const double step = *options.time.end / *options.time.steps;
+  const double samples = *options.time.steps - first_step + 1;
+  length = samples * step;
   const std::vector<Candidate> candidates = candidates_for(options);
-  const bool any_forced = !candidates.empty() && !candidates[0].forcing.empty();
   std::vector<const Candidate*> fitted;
   for (const Candidate& candidate : candidates) {
     const double frequency = doodson_frequency(candidate.tide->doodson);
@@ -106,10 +106,12 @@ AnalysisPlan::AnalysisPlan(const Options& options, double length, double step) {
       if (from < gap) nearest = k;
       gap = std::min(gap, from);
     }
-    const bool is_aliased = (1 / step - 2 * frequency) * length < least_cycles;
+    // A little less than a whole cycle, so that 15 and 29 days serve as they do at a gauge.
+    const double least_cycles = candidate.is_expected ? 0.9 : 1;
+    const bool is_aliased = (1 / step - 2 * frequency) * length < 1 ||
+                            static_cast<double>(2 * fitted.size() + 3) > samples;
     if (!is_aliased && gap * length >= least_cycles) {
-      terms.push_back({candidate.tide, fitted.size(), 1, is_forced || !any_forced,
-                       any_forced ? candidate.amplitude() : 1});
+      terms.push_back({candidate.tide, fitted.size(), 1, candidate.amplitude(), candidate.is_expected});
       fitted.push_back(&candidate);
       continue;
     }
@@ -118,8 +120,7 @@ AnalysisPlan::AnalysisPlan(const Options& options, double length, double step) {
                              beside->tide->doodson[0] == candidate.tide->doodson[0];
     if (is_inferred) {
       terms.push_back({candidate.tide, nearest.value_or(0),
-                       candidate.product(*beside) / beside->product(*beside), true,
-                       candidate.amplitude()});
+                       candidate.product(*beside) / beside->product(*beside), candidate.amplitude(), true});
     }
     if (candidate.is_expected) {
       doubts.push_back({candidate.tide->name,
@@ -140,12 +141,21 @@ std::vector<std::string> AnalysisPlan::names() const {
 std::vector<std::string> AnalysisPlan::forced_names() const {
   std::vector<std::string> forced;
   for (const Term& term : terms) {
-    if (term.is_forced) forced.push_back(term.tide->name);
+    if (term.forcing > 0) forced.push_back(term.tide->name);
   }
-  return forced;
+  return forced.empty() ? names() : forced;
 }
 
-void AnalysisPlan::warn_of_doubts(double length, Log& log) const {
+std::vector<std::size_t> AnalysisPlan::mapped_unknowns() const {
+  std::vector<std::size_t> mapped;
+  for (const Term& term : terms) {
+    if (term.is_mapped && std::count(mapped.begin(), mapped.end(), term.unknown) == 0)
+      mapped.push_back(term.unknown);
+  }
+  return mapped;
+}
+
+void AnalysisPlan::warn_of_doubts(Log& log) const {
   std::vector<std::string> aliased, inferred, dropped;
   for (const Doubt& doubt : doubts) {
     if (doubt.beside.empty()) {
@@ -167,9 +177,11 @@ void AnalysisPlan::warn_of_doubts(double length, Log& log) const {
              "; raise Time/Steps");
 }
 
-double record_start(const Options& options, double ramp) {
-  const double settling = std::clamp((*options.time.end - ramp) / 4, 0.0, 86400.0);
-  return std::max(options.tides.analysis.from.value_or(ramp + settling), ramp);
+int first_recorded_step(const Options& options, double ramp) {
+  const double end = *options.time.end;
+  const double settling = std::clamp((end - ramp) / 4, 0.0, 86400.0);
+  const double from = std::max(options.tides.analysis.from.value_or(ramp + settling), ramp);
+  return static_cast<int>(std::ceil(std::min(from / end, 1.0) * *options.time.steps - 1e-6));
 }
 
 }  // namespace ampotis::detail::shallow_water

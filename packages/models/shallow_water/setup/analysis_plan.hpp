@@ -15,10 +15,10 @@ struct AnalysisPlan {
     const Constituent* tide;
     std::size_t unknown;
     std::complex<double> ratio;
-    bool is_forced;
-    double forcing;  ///< Its amplitude on the boundary.
+    double forcing;  ///< Its amplitude on the boundary; 0 if no tide file has it.
+    bool is_mapped;  ///< Whether it is forced, asked for by name or usual.
   };
-  /// A constituent that is forced, asked for by name or usual, and has no unknown of its own.
+  /// One that would be mapped, and has no unknown of its own.
   struct Doubt {
     std::string name;
     std::string beside;  ///< What the record cannot tell it from; empty if the steps are too long.
@@ -29,18 +29,20 @@ struct AnalysisPlan {
   std::vector<Term> terms;
   std::size_t unknowns = 0;
   std::vector<Doubt> doubts;
+  double length;  ///< Of the record, in seconds.
 
-  /// For a record of this length and step. Throws InputError for an unknown name.
-  AnalysisPlan(const Options& options, double length, double step);
+  /// For a record from `first_step` to the end. Throws InputError for an unknown name.
+  AnalysisPlan(const Options& options, int first_step);
 
-  /// Of the terms: all, or those with the nodal factors of their own names.
   [[nodiscard]] std::vector<std::string> names() const;
+  /// All, if there is no tide file.
   [[nodiscard]] std::vector<std::string> forced_names() const;
-  void warn_of_doubts(double length, Log& log) const;
+  [[nodiscard]] std::vector<std::size_t> mapped_unknowns() const;
+  void warn_of_doubts(Log& log) const;
 };
 
 /// Where the record of a transient run begins, for the analysis and the sections' means: at the
 /// deck's time or after a time to settle, and never within the `ramp`.
-double record_start(const Options& options, double ramp);
+int first_recorded_step(const Options& options, double ramp);
 
 }  // namespace ampotis::detail::shallow_water

@@ -43,12 +43,9 @@ void check_analysis(const Options& options, const Log& log) {
                 "needs Time/End; other runs give their harmonics anyway");
   require_entry(analysis.from.value_or(0) < *options.time.end, "Output/Analysis/From",
                 "must be before Time/End");
-  require_entry(!options.output.probes.empty() || !options.tides.sections.empty(),
-                "Output/Analysis", "needs probes or sections");
-  const double from = record_start(options, options.time.ramp.value_or(0));
-  require_entry(from < *options.time.end, "Time/Ramp", "leaves no time for Output/Analysis");
-  const AnalysisPlan plan(options, *options.time.end - from,
-                          *options.time.end / *options.time.steps);
+  const double ramp = options.time.ramp.value_or(0);
+  require_entry(ramp < *options.time.end, "Time/Ramp", "leaves no time for Output/Analysis");
+  const AnalysisPlan plan(options, first_recorded_step(options, ramp));
   log.line(format("The analysis can separate %zu constituents", plan.unknowns));
 }
 
@@ -98,7 +95,7 @@ void declare_tide_output(Schema& list, TideOutput& output) {
               prediction.add("Step", output.prediction.step, positive, "s",
                              "Between the rows of prediction.csv.");
             });
-  list.list("Analysis", "With End: harmonic constants at the probes and sections.",
+  list.list("Analysis", "With End: harmonic constants, as maps and at the probes and sections.",
             [&](Schema& analysis) {
               analysis.add(
                   "Constituents", output.analysis.constituents,
