@@ -143,6 +143,9 @@ MeanJacobian TidalFlow::average_jacobian(const float* x) {
     set_mean_slopes(sampled.manning, tile.chunk_numbers, samples_, means.manning);
     set_mean_slopes(sampled.eddies, tile.chunk_numbers, samples_, means.eddies);
   }
+  if (getenv("EF")) { float* e = (float*)means.eddies.data(); for (size_t i = 0; i < means.eddies.size() * sizeof(OfChunk<EddySlopes>) / 4; ++i) e[i] *= atof(getenv("EF")); }
+  if (getenv("MF")) { float* e = (float*)means.manning.data(); for (size_t i = 0; i < means.manning.size() * sizeof(OfChunk<ManningSlopes>) / 4; ++i) e[i] *= atof(getenv("MF")); }
+  if (getenv("NOMEAN")) Kokkos::deep_copy(mean_flow, 0.0);
   AveragedJacobian averaged =
       jacobian_of_level(basin_, water_, basin_.layout(1), mean_flow, means, 0);
   // Without friction, the slow lines would each get factors of their own.

@@ -2,6 +2,7 @@
 #include <ampotis/core/error.hpp>
 #include <ampotis/models/shallow_water/all_at_once/tide_lines.hpp>
 #include <ampotis/models/shallow_water/setup/spectrum_options.hpp>
+#include <ampotis/spacetime/detail/lines/line_spectrum.hpp>
 
 namespace ampotis::detail::shallow_water {
 namespace {
@@ -10,23 +11,42 @@ inline double tune(const char* name, double value) { return getenv(name) ? atof(
 
 /// More samples than this gain less than more lines would.
 const double samples_per_line = tune("SPL", 4.3);
-constexpr int most_candidates = 6000;
+constexpr int most_candidates = 4000;
 
-// The odd degrees are those of u |u| for a normally distributed u. The even ones are mostly the
-// transport of the level and of momentum.
-double share_of_degree(int n) {
-  if (n == 1) return 2.55;
-  if (n == 2) return tune("C2", 0.15);
-  return n % 2 == 1 ? (n == 3 ? 0.42 : 12 / std::pow(n, 4)) : tune("C4", 4) / std::pow(n, 4);
+// Roughly that of u |u|, and of the quadratic terms beside it.
+double share_of_degree(int n) { return (n % 2 == 1 ? 1 : 0.3) / std::pow(n, 4); }
+
+/// The compounds of the boundaries' tide, each with its power in friction, in friction's change
+/// with the depth, and in the transport of level and momentum. The current is taken to follow the
+/// rise of the level, as where a bay fills.
+std::vector<WeighedLine> compounds_of(const std::vector<LineOfPair>& level_and_current) {
+  std::vector<WeighedLine> seeds;
+  seeds.reserve(level_and_current.size());
+  for (const auto& [line, level, current] : level_and_current)
+    seeds.push_back({line, 0.1 * std::norm(level) + std::norm(current)});
+  std::vector<WeighedLine> mixed = mix_lines(seeds, share_of_degree, most_candidates);
+  measure_powers(level_and_current,
+                 {[](double /*e*/, double u) { return u * std::abs(u); },
+                  [](double e, double u) { return 0.2 * e * u * std::abs(u); },
+                  [](double e, double u) { return 0.3 * e * u; },
+                  [](double /*e*/, double u) { return 0.15 * u * u; }},
+                 mixed);
+  return mixed;
 }
+
+/// One amplitude stands for a constituent along all boundaries.
+struct ForcedSums {
+  double squares = 0;
+  std::complex<double> amplitudes;
+};
 
 // A basin answers less and less to ever shorter waves.
 double response(const Line& line) { return std::pow(1 + std::pow(line[0] / tune("SP", 6.0), 2), -2); }
 
-std::vector<WeighedLine>::iterator find_line(std::vector<WeighedLine>& lines, const Line& line) {
-  return std::find_if(lines.begin(), lines.end(), [&](const WeighedLine& each) {
-    return each.line == line || each.line == opposite(line);
-  });
+// The offsets matter even without dates: K2's argument is twice K1's and half a turn, so they
+// decide whether K1's overtide adds to K2 or takes from it.
+std::complex<double> line_amplitude(const BoundaryConstant& constant, Point at) {
+  return std::polar(1.0, constant.tide->offset * pi / 180) * constant.at(at);
 }
 
 void require_forced(const std::vector<std::string>& wanted,
@@ -42,24 +62,32 @@ void require_forced(const std::vector<std::string>& wanted,
 }  // namespace
 
 TideLines::TideLines(const Basin& basin) {
-  std::vector<WeighedLine> seeds;
+  std::map<Line, ForcedSums> sums;
   double sea_faces = 0;
+  candidates_.push_back({{}, 0});
   for (const OpenFace& face : basin.domain.open_faces()) {
     const std::vector<BoundaryConstant>& constants =
         basin.options.boundaries[face.boundary].constants;
     sea_faces += constants.empty() ? 0 : 1;
-    for (const auto& [tide, at] : constants) {
-      if (tide->doodson == Line{}) continue;
-      if (std::count(forced_.begin(), forced_.end(), tide->name) == 0) forced_.push_back(tide->name);
-      if (find_line(seeds, tide->doodson) == seeds.end()) seeds.push_back({tide->doodson, 0});
-      find_line(seeds, tide->doodson)->power += std::norm(at(face.centre));
+    for (const BoundaryConstant& constant : constants) {
+      const Constituent& tide = *constant.tide;
+      if (tide.doodson == Line{}) continue;
+      if (std::count(forced_.begin(), forced_.end(), tide.name) == 0) forced_.push_back(tide.name);
+      if (sums.count(tide.doodson) == 0)
+        candidates_.push_back({tide.doodson, 0, response(tide.doodson)});
+      const std::complex<double> amplitude = line_amplitude(constant, face.centre);
+      sums[tide.doodson].squares += std::norm(amplitude);
+      sums[tide.doodson].amplitudes += amplitude;
     }
   }
   require_forced(listed_constituents(basin.options.time), forced_);
-  for (WeighedLine& seed : seeds) {
-    height_ = std::hypot(height_, std::sqrt(seed.power / (2 * sea_faces)));
-    // The current that fills a bay grows with the frequency.
-    seed.power *= tune("P0", 0.1) + std::pow(seed.line[0] / 2.0, 2);
+  std::vector<LineOfPair> level_and_current;
+  for (const auto& [line, sum] : sums) {
+    const std::complex<double> level =
+        std::polar(std::sqrt(sum.squares / sea_faces), std::arg(sum.amplitudes));
+    const double per_half_day = 43200 * doodson_frequency(line);
+    level_and_current.push_back({line, level, level * std::complex<double>(0, per_half_day)});
+    height_ = std::hypot(height_, std::abs(level) / std::sqrt(2.0));
   }
   if (height_ == 0) {
     throw InputError("Time/Constituents",
@@ -73,25 +101,26 @@ TideLines::TideLines(const Basin& basin) {
                      concat("the water at ", place({cells.x(at.i), cells.y(at.j)}),
                             " has a river but no way to the sea. Move the river, or take more cells"));
   }
-  list_compounds(seeds);
+  rank(compounds_of(level_and_current));
 }
 
-void TideLines::list_compounds(const std::vector<WeighedLine>& seeds) {
-  std::vector<WeighedLine> mixed = mix_lines(seeds, share_of_degree, most_candidates);
-  const auto promote = [&](const Line& line) {
-    if (const auto found = find_line(mixed, line); found != mixed.end()) mixed.erase(found);
-    if (find_line(candidates_, line) == candidates_.end())
-      candidates_.push_back({line, 0, response(line)});
+void TideLines::rank(std::vector<WeighedLine> mixed) {
+  const auto take_out = [&](const Line& line) {
+    const auto found = std::find_if(mixed.begin(), mixed.end(), [&](const WeighedLine& each) {
+      return each.line == line || each.line == opposite(line);
+    });
+    if (found == mixed.end()) return false;
+    mixed.erase(found);
+    return true;
   };
-  promote({});
-  for (const WeighedLine& seed : seeds) promote(seed.line);
+  for (const WeighedLine& each : candidates_) take_out(each.line);
   forced_count_ = static_cast<int>(candidates_.size());
   reported_ = forced_;
   for (const char* const name : {"M4", "MS4", "MN4", "MK3", "M6", "MSF"}) {
     const Line& line = find_constituent(name)->doodson;
-    if (find_line(mixed, line) == mixed.end()) continue;
+    if (!take_out(line)) continue;
     reported_.emplace_back(name);
-    promote(line);
+    candidates_.push_back({line, 0, response(line)});
   }
   reported_count_ = static_cast<int>(candidates_.size());
   // An error in another line reaches the reported ones only through the nonlinear terms.
@@ -110,7 +139,7 @@ std::vector<Line> TideLines::reported_lines() const {
 }
 
 // The search for a lattice needs to know of some lines beyond those that it keeps.
-int TideLines::most_lines() const { return std::min<int>(candidates_.size(), most_candidates / 3); }
+int TideLines::most_lines() const { return std::min<int>(candidates_.size(), most_candidates / 2); }
 
 int TideLines::rounded(int count) const {
   const int samples = quick_sample_count(static_cast<int>(std::ceil(samples_per_line * count)));
@@ -135,15 +164,12 @@ LineSet TideLines::forced_lines() const { return fit(forced_count_, forced_count
 
 LineSet TideLines::lines(int count) const { return fit(reported_count_, rounded(count)); }
 
-// The offsets matter even without dates: K2's argument is twice K1's and half a turn, so they
-// decide whether K1's overtide adds to K2 or takes from it.
 std::vector<std::complex<double>> sea_amplitudes(const Boundary& boundary, const OpenFace& face,
                                                  const LineSet& lines) {
   std::vector<std::complex<double>> amplitudes(lines.count());
   amplitudes[0] = boundary_value(boundary, face, 0);
-  for (const auto& [tide, at] : boundary.constants)
-    amplitudes[lines.find(tide->doodson)] +=
-        std::polar(1.0, tide->offset * pi / 180) * at(face.centre);
+  for (const BoundaryConstant& constant : boundary.constants)
+    amplitudes[lines.find(constant.tide->doodson)] += line_amplitude(constant, face.centre);
   return amplitudes;
 }
 

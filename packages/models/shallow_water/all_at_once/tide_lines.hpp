@@ -30,7 +30,8 @@ class TideLines {
   [[nodiscard]] int rounded(int count) const;
 
  private:
-  void list_compounds(const std::vector<WeighedLine>& seeds);
+  /// Appends the compounds to the forced lines.
+  void rank(std::vector<WeighedLine> mixed);
   [[nodiscard]] LineSet fit(int required, int wanted) const;
 
   std::vector<std::string> forced_, reported_;

@@ -13,7 +13,7 @@ namespace {
 /// Of what a checkpoint holds of the lines.
 constexpr int lines_format = 1;
 /// Newton's method goes on until what it leaves, as a level, is this part of the accuracy.
-const double iteration_share = getenv("ITS") ? atof(getenv("ITS")) : 0.2;
+const double iteration_share = getenv("ITS") ? atof(getenv("ITS")) : 0.4;
 /// Single precision allows little less.
 constexpr double finest_tolerance = 3e-6;
 
@@ -32,7 +32,13 @@ class LineSequence {
         levels_(basin),
         error_(basin, levels_.water()),
         norm_of_a_metre_(std::sqrt(gravity * basin.volume_of(ones().data()) / basin.cell_area())) {
-    solver_.on_pause([this] { offer_checkpoint(); });
+    solver_.on_pause([this] { offer_checkpoint();
+      static int last = -1;
+      if (getenv("DUMPIT") && count_ > 0 && last != solver_.report().linear_iterations) { last = solver_.report().linear_iterations;
+      FILE* f = fopen(concat(getenv("DUMPIT"), "_", last, ".bin").c_str(), "wb");
+      for (const Line& line : tide_.reported_lines()) for (const int part : {0, 1}) { auto& p = levels_.of(flow_.rows().level(solver_.state().data(), 2 * solver_.lines().find(line) + part, 1)); fwrite(p.values.data(), 8, p.values.size(), f); }
+      fclose(f); }
+    });
   }
 
   SolveReport run(FieldWriter& fields) {
@@ -112,7 +118,12 @@ class LineSequence {
     error_.add(solver_.lines().count(), constants);
     if (const char* const dump = getenv("DUMP")) {
       FILE* f = fopen(concat(dump, "_", solver_.lines().count(), ".bin").c_str(), "wb");
-      for (const Patch& p : constants) for (double v : p.values) if (!std::isnan(v)) fwrite(&v, 8, 1, f);
+      for (const Patch& p : constants) for (double v : p.values) fwrite(&v, 8, 1, f);
+      fclose(f);
+      f = fopen(concat(dump, "_", solver_.lines().count(), ".txt").c_str(), "w");
+      const int K = solver_.lines().count(); std::vector<double> pw(K); auto st = solver_.state();
+      for (size_t i = 0; i < st.size(); ++i) pw[i / 2 % K] += st(i) * st(i);
+      for (int k : solver_.lines().by_rank) { for (int d : solver_.lines().lines[k]) fprintf(f, "%d ", d); fprintf(f, "%g\n", std::sqrt(pw[k]) / norm_of_a_metre_); }
       fclose(f);
     }
     if (std::isfinite(error_.estimate()))

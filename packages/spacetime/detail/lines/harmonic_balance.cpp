@@ -207,6 +207,7 @@ Verdict HarmonicBalance<Real>::judge(const NewtonIterate& iterate) {
                      ++report_.nonlinear_iterations, residual, iterate.step_length,
                      last_linear_.iterations));
   }
+  if (getenv("VERB")) { const Real* g = numbers_in<Real>(read_values(iterate.f)); Index n = count_in<Real>(read_values(iterate.f)); double s = 0; for (Index i = 0; i < n / 3; ++i) s += g[i] * g[i]; log_.line(format("   level part %.3e", std::sqrt(s) / norm_of(iterate.x))); }
   if (getenv("VERB")) log_.line(format("   res %.3e drift %.3f red %.3f", residual, drift_, last_linear_.reduction));
   if (residual <= tolerance_ && drift_ <= stale_drift) return Verdict::converged;
   constexpr int patience = 4;
