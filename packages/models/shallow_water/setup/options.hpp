@@ -23,12 +23,15 @@ struct TimeOptions {
   [[nodiscard]] bool is_spectrum() const { return !constituents.empty(); }
 };
 
+inline constexpr double usual_eddy_damping = 0.25;
+
 struct PhysicsOptions {
   Field bed;
   Field ground_motion = 0;
   Field fringe = 0;
   Field viscosity;  ///< Always given once the deck has been read, like the next.
   std::optional<double> eddy_damping;
+  bool may_raise_damping = false;  ///< Whether the deck leaves it open.
   Field linear_drag = 0;
   Field manning = 0;
   Field coriolis;  ///< Always given once the deck has been read.
