@@ -8,12 +8,11 @@ constexpr int slot_group = 4;
 
 class TileCutter {
  public:
-  TileCutter(const Basin& basin, const LineRows& rows)
+  TileCutter(const Basin& basin, const Water& water, const LineRows& rows)
       : rows_(rows),
         slots_(basin.block.slots()),
         weights_(to_host(basin.coefficients.weights())),
-        chunks_(to_host(Array<const Chunk>(basin.coefficients.water().chunks,
-                                           basin.coefficients.water().chunk_count))) {}
+        chunks_(to_host(Array<const Chunk>(water.chunks, water.chunk_count))) {}
 
   SampleTile cut(const std::vector<int>& numbers) {
     const std::vector<int> read = slots_read_by(numbers);
@@ -93,7 +92,7 @@ Water SampleTile::part_of(Water water) const {
   return water;
 }
 
-std::vector<SampleTile> cut_tiles(const Basin& basin, const LineRows& rows) {
+std::vector<SampleTile> cut_tiles(const Basin& basin, const Water& water, const LineRows& rows) {
   const int columns = getenv("TX") ? atoi(getenv("TX")) : runs_on_host ? 32 : 128;
   const int tile_rows = getenv("TY") ? atoi(getenv("TY")) : runs_on_host ? 16 : 128;
   const Block& block = basin.block;
@@ -102,7 +101,7 @@ std::vector<SampleTile> cut_tiles(const Basin& basin, const LineRows& rows) {
     const CellIndex at = block.cell(block.chunks()[k].here);
     members[{(at.j - block.box().j0) / tile_rows, (at.i - block.box().i0) / columns}].push_back(k);
   }
-  TileCutter cutter(basin, rows);
+  TileCutter cutter(basin, water, rows);
   std::vector<SampleTile> tiles;
   tiles.reserve(members.size());
   for (const auto& [corner, numbers] : members) tiles.push_back(cutter.cut(numbers));

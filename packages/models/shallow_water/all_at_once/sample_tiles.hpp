@@ -19,6 +19,6 @@ struct SampleTile {
   [[nodiscard]] Water part_of(Water water) const;
 };
 
-std::vector<SampleTile> cut_tiles(const Basin& basin, const LineRows& rows);
+std::vector<SampleTile> cut_tiles(const Basin& basin, const Water& water, const LineRows& rows);
 
 }  // namespace ampotis::detail::shallow_water

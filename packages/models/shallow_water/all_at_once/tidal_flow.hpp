@@ -30,7 +30,7 @@ class TidalFlow final : public LineSystem<float> {
   MeanJacobian average_jacobian(const float* x) override;
 
   /// Switches to or from CoefficientStore::simplified.
-  void simplify(bool simple);
+  void simplify(bool simple) { is_simple_ = simple; }
   /// As Basin::find_dry_cell, over all samples. Collective, like the next.
   [[nodiscard]] std::string find_dry_cell(const float* x);
   /// For each of `count` sums of fluxes, the amplitudes of all lines.
@@ -39,14 +39,18 @@ class TidalFlow final : public LineSystem<float> {
                                                              int count);
 
  private:
+  [[nodiscard]] Water water_of(const CoefficientStore& store) const {
+    return is_simple_ ? store.simplified() : store.water();
+  }
   [[nodiscard]] Samples sample(const TrialState<float>& x, const SampleTile& tile);
 
   const Basin& basin_;
   Timers& timers_;
-  Water water_;
+  CoefficientStore damped_;  ///< For the preconditioner.
+  bool is_simple_ = false;
   Load steady_load_;
   LineRows rows_;
-  std::vector<SampleTile> tiles_;
+  std::vector<SampleTile> tiles_, damped_tiles_;
   Array<int> river_rows_;
   Values river_terms_;
   int lines_ = 0, samples_ = 0;

@@ -31,7 +31,6 @@ class FlowWriter {
                                                               const Load& load) const;
   /// The same without writing, and without drying.
   [[nodiscard]] Snapshot sample(const ConstValues& level, const Load& load) const;
-  [[nodiscard]] const Probes& probes() const { return probes_; }
   /// From a row of slots, with NaN on land.
   [[nodiscard]] Patch patch(const double* row) const;
   /// The means, amplitudes and phases of the `centred` fields of the local levels. Returns for each

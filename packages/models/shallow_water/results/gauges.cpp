@@ -8,13 +8,18 @@
 namespace ampotis::detail::shallow_water {
 namespace {
 
-std::optional<TidalConstant> modelled(Summary& probe, int harmonic) {
+// Without a period, `harmonic` is 0.
+std::optional<TidalConstant> modelled(Summary& probe, const std::string& name, int harmonic) {
   const Summary& elevation = probe["elevation"];
   try {
+    if (harmonic == 0) {
+      const Summary& constant = elevation.at("constituents/" + name);
+      return TidalConstant{constant.number("amplitude"), constant.number("phase")};
+    }
     return TidalConstant{elevation.number(concat("amplitude/", harmonic - 1)),
                          elevation.number(concat("phase/", harmonic - 1))};
   } catch (const std::out_of_range&) {
-    return std::nullopt;  // The levels do not reach this harmonic.
+    return std::nullopt;  // The run did not get as far as this one.
   }
 }
 
@@ -42,7 +47,7 @@ void compare_constituent(const std::string& name, int harmonic, const TideTable&
   for (const Station& station : tides.stations) {
     const auto observed = station.constants.find(name);
     const std::optional<TidalConstant> model =
-        modelled(summary["probes"][station.point.name], harmonic);
+        modelled(summary["probes"][station.point.name], find_constituent(name)->name, harmonic);
     if (observed == station.constants.end() || !model || std::isnan(model->amplitude)) continue;
     if (errors.empty()) {
       log.line(name +
@@ -60,7 +65,7 @@ void compare_constituent(const std::string& name, int harmonic, const TideTable&
       std::sqrt(std::inner_product(errors.begin(), errors.end(), errors.begin(), 0.0) /
                 static_cast<double>(count));
   Summary& totals = summary["gauges"][name];
-  totals["harmonic"] = harmonic;
+  if (harmonic > 0) totals["harmonic"] = harmonic;
   totals["count"] = count;
   totals["median_error"] = median;
   totals["rms_error"] = rms;
@@ -72,17 +77,25 @@ void compare_constituent(const std::string& name, int harmonic, const TideTable&
 }  // namespace
 
 void compare_with_gauges(const Options& options, Summary& summary, Log& log) {
-  if (!options.output.probe_file || !options.time.period) return;
+  if (!options.output.probe_file || !(options.time.period || options.time.is_spectrum())) return;
   const auto harmonic_of = [&](const std::string& name) {
+    if (!options.time.period) return 0;
     return harmonic_number(constituent_frequency(name).value_or(0), *options.time.period)
         .value_or(0);
+  };
+  const auto is_found = [&](const std::string& name) {
+    const Constituent* const tide = find_constituent(name);
+    if (options.time.period || tide == nullptr) return harmonic_of(name) > 0;
+    const std::list<Summary>& found = summary["constituents"].children();
+    return std::any_of(found.begin(), found.end(),
+                       [&](const Summary& each) { return each.name() == tide->name; });
   };
   // The other columns of a probe file are free, so their faults must not cost the run.
   std::vector<std::string> faults;
   TideTable tides;
   try {
     tides = read_tide_table(
-        *options.output.probe_file, [&](const std::string& name) { return harmonic_of(name) > 0; },
+        *options.output.probe_file, is_found,
         [&](const std::string& fault) { faults.push_back(fault); });
   } catch (const InputError& error) {
     faults.push_back(error.cause());
@@ -93,14 +106,14 @@ void compare_with_gauges(const Options& options, Summary& summary, Log& log) {
   }
   std::vector<std::string> others;
   for (const std::string& name : tides.constituents) {
-    if (const int harmonic = harmonic_of(name); harmonic > 0) {
-      compare_constituent(name, harmonic, tides, summary, log);
+    if (is_found(name)) {
+      compare_constituent(name, harmonic_of(name), tides, summary, log);
     } else if (constituent_frequency(name) > 0) {
       others.push_back(name);
     }
   }
   if (!others.empty())
-    log.line("Not compared, being no harmonics of the period: " + join(others, ", "));
+    log.line(concat("Not compared, being ", options.time.period ? "no harmonics of the period" : "not forced", ": ", join(others, ", ")));
 }
 
 }  // namespace ampotis::detail::shallow_water

@@ -32,21 +32,27 @@ struct CurrentEllipse {
 
 class SpectrumWriter {
  public:
-  SpectrumWriter(TidalFlow& flow, const TideLines& tide, const LineSet& lines, const float* x,
+  SpectrumWriter(TidalFlow& flow, const TideLines& tide, const SpectrumState& state,
                  Context& context, FieldWriter& fields)
       : flow_(flow),
         basin_(flow.basin()),
         tide_(tide),
-        lines_(lines),
-        x_(x),
+        lines_(state.lines),
+        x_(state.amplitudes),
         summary_(context.summary),
         fields_(fields),
-        output_(basin_, context, fields) {}
+        output_(basin_, context, fields) {
+    const Lattice cells = basin_.domain.grid().cells();
+    std::vector<Point> centres(basin_.block.slots());
+    for (int slot = 0; slot < basin_.block.slots(); ++slot)
+      centres[slot] = {cells.x(basin_.block.cell(slot).i), cells.y(basin_.block.cell(slot).j)};
+    gains_ = state.correction.gains(state.levels.wanted_lines, centres);
+    probed_[0] = state.levels.at_probes;
+  }
 
   void write() {
     write_mean();
     for (const std::string& name : tide_.reported()) write_constituent(*find_constituent(name));
-    sample_levels();
     const std::vector<NamedPoint>& probes = basin_.options.output.probes;
     for (std::size_t k = 0; k < 3 * probes.size(); ++k)
       write_constants(probed_[k % 3], k / 3, tide_.reported(),
@@ -61,7 +67,14 @@ class SpectrumWriter {
   [[nodiscard]] Snapshot centred(int column) const {
     Load load = flow_.steady_load();
     if (column > 0) std::fill(load.openings.begin(), load.openings.end(), 0.0);
-    return output_.sample(flow_.rows().level(x_, column), load);
+    Snapshot snapshot = output_.sample(flow_.rows().level(x_, column), load);
+    for (const TidalLine& gain : gains_) {
+      if (gain.doodson != lines_.lines[column / 2]) continue;
+      for (std::size_t slot = 0; slot < gain.amplitudes.size(); ++slot)
+        snapshot.centred[slot] +=
+            column % 2 == 0 ? gain.amplitudes[slot].real() : gain.amplitudes[slot].imag();
+    }
+    return snapshot;
   }
 
   void write_mean() {
@@ -128,18 +141,6 @@ class SpectrumWriter {
                "Greenwich phase lag of the flow in that direction");
   }
 
-  // Tide tables need every line of the level, and the budget their volumes.
-  void sample_levels() {
-    WaterPatch patch(basin_);
-    for (int k = 0; k < lines_.count(); ++k) {
-      const Values re = flow_.rows().level(x_, 2 * k, 1), im = flow_.rows().level(x_, 2 * k + 1, 1);
-      const std::vector<double> probed_re = output_.probes().sample(patch.of(re));
-      probed_[0].push_back(
-          {lines_.lines[k], join_parts(probed_re, output_.probes().sample(patch.of(im)))});
-      volumes_.emplace_back(basin_.volume_of(re.data()), basin_.volume_of(im.data()));
-    }
-  }
-
   /// `steady` has a discharge for each sum.
   [[nodiscard]] std::vector<TidalLine> discharges(const std::vector<FluxFace>& faces,
                                                   const std::vector<double>& steady) const {
@@ -151,6 +152,10 @@ class SpectrumWriter {
         line.amplitudes.push_back(sums[s * lines_.count() + k] + (k == 0 ? steady[s] : 0));
     }
     return lines;
+  }
+
+  [[nodiscard]] double volume(int column) const {
+    return basin_.volume_of(flow_.rows().level(x_, column, 1).data());
   }
 
   void write_inflows() {
@@ -175,7 +180,8 @@ class SpectrumWriter {
     // What does not balance in a slow line, or in the mean, is counted over a day.
     double error = 0;
     for (int k = 0; k < lines_.count(); ++k) {
-      std::complex<double> excess = std::complex<double>(0, -lines_.frequencies[k]) * volumes_[k];
+      std::complex<double> excess =
+          lines_.frequencies[k] * std::complex<double>(volume(2 * k + 1), -volume(2 * k));
       for (const std::complex<double> inflow : inflows[k].amplitudes) excess += inflow;
       error += std::abs(excess) / std::max(lines_.frequencies[k], 1 / 86400.0);
     }
@@ -206,30 +212,15 @@ class SpectrumWriter {
   FieldWriter& fields_;
   FlowWriter output_;
   std::array<std::vector<TidalLine>, 3> probed_;  ///< Of the velocities, only the reported lines.
-  Amplitudes volumes_;
+  std::vector<TidalLine> gains_;  ///< Of the level in each slot.
 };
 
 }  // namespace
 
-WaterPatch::WaterPatch(const Basin& basin)
-    : patch_{basin.block.box(), std::vector<double>(basin.block.box().size(), NAN)} {
-  for (int slot = 0; slot < basin.block.slots(); ++slot) {
-    const auto [i, j] = basin.block.cell(slot);
-    if (!patch_.box.contains(i, j) || !basin.domain.is_water(i, j)) continue;
-    patch_.values[places_.emplace_back(slot, patch_.box.offset(i, j)).second] = 0;
-  }
-}
-
-const Patch& WaterPatch::of(const ConstValues& row) {
-  const std::vector<double> values = to_host(row);
-  for (const auto& [slot, place] : places_) patch_.values[place] = values[slot];
-  return patch_;
-}
-
-void write_spectrum(TidalFlow& flow, const TideLines& tide, const LineSet& lines, const float* x,
+void write_spectrum(TidalFlow& flow, const TideLines& tide, const SpectrumState& state,
                     Context& context, FieldWriter& fields) {
   const Timers::Scope scope(context.timers, "write results");
-  SpectrumWriter(flow, tide, lines, x, context, fields).write();
+  SpectrumWriter(flow, tide, state, context, fields).write();
 }
 
 }  // namespace ampotis::detail::shallow_water

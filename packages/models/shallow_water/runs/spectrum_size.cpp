@@ -11,17 +11,12 @@ namespace {
 /// few compounds.
 double usual_error_on_one_line(const Basin& basin, const TideLines& tide) {
   const double variety = std::min(static_cast<double>(tide.forced().size()) / 8, 1.0);
-  return (basin.options.physics.manning.is_zero() ? 0.05 : 0.5) * variety * tide.height();
+  return (basin.options.physics.manning.is_zero() ? 0.2 : 2) * variety * tide.height();
 }
 
-}  // namespace
-
-int first_line_count(const TideLines& tide) {
-  return tide.rounded(static_cast<int>(tide.reported_lines().size()) * 3 / 2);
-}
-
-double spectrum_bytes(const Basin& basin, int lines) {
-  const auto unknowns = static_cast<double>(basin.unknowns);
+/// Over all ranks, on a grid with `share` of the basin's cells.
+double spectrum_bytes(const Basin& basin, int lines, double share = 1) {
+  const double unknowns = share * static_cast<double>(basin.unknowns);
   const double ranks = basin.ranks.all.size(), teams = std::ceil(ranks / most_ranks_on_a_seam);
   const double vector = 8 * unknowns * lines;
   const int vectors = basin.options.solver.newton.restart.value_or(balance_restart(vector)) +
@@ -32,6 +27,18 @@ double spectrum_bytes(const Basin& basin, int lines) {
                               72.0 * static_cast<double>(basin.domain.water_cells()) + 1.2e8 +
                               1.5e5 * lines;
   return vectors * vector + factors + 1000 * unknowns * teams + ranks * on_each_rank;
+}
+
+}  // namespace
+
+// A coarser grid costs less, but shows less well what the lines do on the fine one.
+int coarsening_for(const Basin& basin) {
+  if (getenv("COARSE")) return atoi(getenv("COARSE"));
+  return std::max(static_cast<int>(std::pow(basin.domain.water_cells(), 0.25) / 3.2), 1);
+}
+
+int first_line_count(const TideLines& tide) {
+  return tide.rounded(static_cast<int>(tide.reported_lines().size()) * 3 / 2);
 }
 
 int most_fitting_lines(const Basin& basin, const TideLines& tide) {
@@ -70,14 +77,23 @@ ProblemSize estimate_spectrum(const Basin& basin, const TideLines& tide) {
                "GB. Take fewer Grid/Cells or constituents, or use more machines",
                least, spectrum_bytes(basin, least) / 1e9, memory_limit() / 1e9));
   }
-  const double error = usual_error_on_one_line(basin, tide);
+  const int factor = coarsening_for(basin);
+  // The correction leaves about an eighth of the error.
+  const double error = usual_error_on_one_line(basin, tide) / (factor > 1 ? 8 : 1);
   const double usual = error / basin.options.solver.wanted_accuracy();
-  const int lines = tide.rounded(static_cast<int>(std::clamp<double>(usual, least, 1e5)));
+  const auto on_ladder = [&](double lines) {
+    return tide.rounded(static_cast<int>(std::clamp<double>(lines, least, tide.most_lines())));
+  };
+  const int lines = on_ladder(usual);
   // A tide may need far fewer than is usual, so only what is hopeless is refused untried.
   constexpr double doubt = 4;
   if (lines > doubt * most)
     throw InputError("Solver/Accuracy", explain_too_many(basin, tide, usual, error / most));
-  return {basin.unknowns * (2 * lines - 1), spectrum_bytes(basin, lines),
+  const double on_coarse_grid =
+      factor == 1 ? 0
+                  : spectrum_bytes(basin, on_ladder(8 * usual / coarse_share),
+                                   std::pow(factor, basin.domain.grid().ny > factor ? -2 : -1));
+  return {basin.unknowns * (2 * lines - 1), std::max(spectrum_bytes(basin, lines), on_coarse_grid),
           spectrum_bytes(basin, least)};
 }
 

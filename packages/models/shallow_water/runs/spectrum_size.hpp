@@ -6,11 +6,15 @@
 
 namespace ampotis::detail::shallow_water {
 
+/// The part of the accuracy that the lines on a coarser grid may use up.
+inline constexpr double coarse_share = 0.7;
+
+/// How many times larger the cells of that grid are; 1 if the basin is too small to gain by one.
+int coarsening_for(const Basin& basin);
+
 /// The lines of the first solve whose constants count. The second has twice as many.
 int first_line_count(const TideLines& tide);
 
-/// Over all ranks.
-double spectrum_bytes(const Basin& basin, int lines);
 /// The most lines that fit in the memory, and that there are.
 int most_fitting_lines(const Basin& basin, const TideLines& tide);
 /// Why `lines` are too many for the deck's Accuracy, and what to change. `reachable` is in m.

@@ -67,7 +67,7 @@ void carry_over(const Real* from, int from_lines, const Array<int>& sources, Ind
 }  // namespace
 
 int balance_restart(double vector_bytes) {
-  return static_cast<int>(std::clamp(1.6e9 / vector_bytes, 4.0, 30.0));
+  return static_cast<int>(std::clamp(1.6e9 / vector_bytes, 4.0, 16.0));
 }
 
 template <class Real>
@@ -207,8 +207,6 @@ Verdict HarmonicBalance<Real>::judge(const NewtonIterate& iterate) {
                      ++report_.nonlinear_iterations, residual, iterate.step_length,
                      last_linear_.iterations));
   }
-  if (getenv("VERB")) { const Real* g = numbers_in<Real>(read_values(iterate.f)); Index n = count_in<Real>(read_values(iterate.f)); double s = 0; for (Index i = 0; i < n / 3; ++i) s += g[i] * g[i]; log_.line(format("   level part %.3e", std::sqrt(s) / norm_of(iterate.x))); }
-  if (getenv("VERB")) log_.line(format("   res %.3e drift %.3f red %.3f", residual, drift_, last_linear_.reduction));
   if (residual <= tolerance_ && drift_ <= stale_drift) return Verdict::converged;
   constexpr int patience = 4;
   const bool stalled =
