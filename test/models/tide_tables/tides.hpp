@@ -22,7 +22,9 @@ inline bool is_root() { return Communicator(MPI_COMM_WORLD).is_root(); }
 
 /// On this rank alone, since only the root's summary has the tables.
 template <class AnyDeck>
-Solution solved_alone(const AnyDeck& deck) { return solved(deck, MPI_COMM_SELF); }
+Solution solved_alone(const AnyDeck& deck) {
+  return solved(deck, MPI_COMM_SELF);
+}
 
 inline std::string text_at(const Summary& summary, const std::string& path) {
   return std::get<std::string>(summary.at(path).scalar());

@@ -6,6 +6,9 @@ using namespace tides;
 
 class ParallelDatedRun : public ::testing::Test {
  protected:
+  [[nodiscard]] std::string write(const std::string& name, const std::string& text) const {
+    return folder_.write(name, text);
+  }
   [[nodiscard]] Settings days(int count) const {
     const std::string constants =
         folder_.write("tide.csv",
@@ -39,10 +42,22 @@ TEST_F(ParallelDatedRun, FollowsThePublishedTide) {
 }
 
 TEST_F(ParallelDatedRun, AnalysisFindsTheConstantsAndSaysWhatItCannotSeparate) {
-  const Solution solution = solved(days(16) + Settings{"Output/Analysis/Constituents=All",
-                                                       "Output/Sections/mouth/Line={0}",
-                                                       "Output/Prediction/Start=2025-07-01T00:00Z",
-                                                       "Output/Prediction/End=2025-07-04T00:00Z"});
+  const Solution solution =
+      solved(days(16) +
+             Settings{"Output/Analysis/Constituents=All", "Output/Sections/mouth/Line={0}",
+                      "Output/Prediction/Start=2025-07-01T00:00Z",
+                      "Output/Prediction/End=2025-07-04T00:00Z",
+                      "Output/Probe File=" +
+                          write("gauges.csv", "name,x,K1_amplitude,K1_phase\nhead,900,0.4,225\n")});
+  for (const auto& [name, constant] :
+       {std::pair{"O1", lagging(0.23, 208)}, {"P1", lagging(0.115, 222)}}) {
+    const std::string map = concat("elevation_", name);
+    EXPECT_LT(
+        std::abs(lagging(solution.field(map + "_amplitude")[1], solution.field(map + "_phase")[1]) -
+                 constant),
+        1e-3);
+  }
+  EXPECT_NEAR(solution.field("elevation_mean")[0], 0.1, 1e-4);
   if (!is_root()) return;
   const Summary& level = solution.summary.at("probes/quay/elevation");
   EXPECT_NEAR(level.number("mean"), 0.1, 1e-4);
@@ -57,6 +72,7 @@ TEST_F(ParallelDatedRun, AnalysisFindsTheConstantsAndSaysWhatItCannotSeparate) {
   EXPECT_LT(std::abs(constant_at(solution.summary, "sections/mouth/discharge/constituents/M2") -
                      lagging(inflow, 208 - 90)),
             0.005 * inflow);
+  EXPECT_NEAR(solution.summary.number("gauges/K1/median_error"), 0.03, 1e-3);
   EXPECT_EQ(solution.summary.number("results/analysis/from"), 30 * 3600);
   EXPECT_THAT(solution.warnings,
               Contains(AllOf(HasSubstr("P1 from K1 (165 days would)"), HasSubstr("N2 from M2"))));

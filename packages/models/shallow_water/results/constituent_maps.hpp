@@ -6,8 +6,8 @@
 
 namespace ampotis::detail::shallow_water {
 
-/// Writes the maps of a tide with many constituents. Flows have the elevation, u and v at the cells'
-/// centres, as rows of slots. The calls are collective.
+/// Writes the maps of a tide with many constituents. Flows have the elevation, u and v at the
+/// cells' centres, as rows of slots. The calls are collective.
 struct ConstituentMaps {
   const Basin& basin;
   const FlowWriter& output;

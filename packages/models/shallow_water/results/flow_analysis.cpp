@@ -10,7 +10,8 @@ constexpr const char* analysis_field = "analysis_sums";
 HarmonicFit plan_fit(const Options& options, double ramp) {
   const int first = first_recorded_step(options, ramp);
   const double step = *options.time.end / *options.time.steps;
-  return {AnalysisPlan(options, first), options.time.start,
+  return {AnalysisPlan(options, first),
+          options.time.start,
           {first * step, step, static_cast<std::size_t>(*options.time.steps - first + 1)}};
 }
 
@@ -32,13 +33,15 @@ FlowAnalysis::FlowAnalysis(const Basin& basin, const FlowWriter& output, double 
 }
 
 void FlowAnalysis::add(int step, const ConstValues& level, const Load& load) const {
-  const long long index = step + static_cast<long long>(fit_.times().count) - 1 - *basin_.options.time.steps;
+  const long long index =
+      step + static_cast<long long>(fit_.times().count) - 1 - *basin_.options.time.steps;
   if (index < 0) return;
   const std::vector<double> all = fit_.weights(index);
   std::vector<double> weights;
   weights.reserve(mapped_.size());
   for (const std::size_t place : mapped_) weights.push_back(all[place]);
-  add_weighted(to_device("weights", weights), to_device("centred flow", output_.sample(level, load).centred), sums_);
+  add_weighted(to_device("weights", weights),
+               to_device("centred flow", output_.sample(level, load).centred), sums_);
 }
 
 void FlowAnalysis::store(StateWriter& writer) const {
@@ -68,7 +71,8 @@ void FlowAnalysis::write(Summary& summary, FieldWriter& fields) const {
   maps.write_mean(sums_of(0));
   for (const AnalysisPlan::Term& term : fit_.plan().terms) {
     if (!term.is_mapped) continue;
-    const std::vector<double> re = sums_of(1 + 2 * term.unknown), im = sums_of(2 + 2 * term.unknown);
+    const std::vector<double> re = sums_of(1 + 2 * term.unknown),
+                              im = sums_of(2 + 2 * term.unknown);
     std::vector<std::complex<double>> flow(re.size());
     for (std::size_t k = 0; k < flow.size(); ++k) flow[k] = term.ratio * std::complex(re[k], im[k]);
     maps.write(*term.tide, term.forcing > 0, flow);

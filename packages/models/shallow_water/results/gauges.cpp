@@ -77,7 +77,9 @@ void compare_constituent(const std::string& name, int harmonic, const TideTable&
 }  // namespace
 
 void compare_with_gauges(const Options& options, Summary& summary, Log& log) {
-  if (!options.output.probe_file || !(options.time.period || options.time.is_spectrum())) return;
+  const bool has_constants = options.time.period || options.time.is_spectrum() ||
+                             (options.time.start && options.tides.analysis.is_wanted());
+  if (!options.output.probe_file || !has_constants) return;
   const auto harmonic_of = [&](const std::string& name) {
     if (!options.time.period) return 0;
     return harmonic_number(constituent_frequency(name).value_or(0), *options.time.period)

@@ -11,7 +11,7 @@ namespace ampotis::detail::shallow_water {
 class HarmonicFit {
  public:
   struct Result {
-    std::vector<TidalLine> lines;   ///< The mean and the plan's terms, with a place for each series.
+    std::vector<TidalLine> lines;  ///< The mean and the plan's terms, with a place for each series.
     std::vector<double> residuals;  ///< Root mean squares.
   };
 

@@ -1,4 +1,4 @@
-#include <ampotis/models/common/periodic_series.hpp>
+#include <ampotis/models/shallow_water/results/constituent_maps.hpp>
 #include <ampotis/models/shallow_water/results/sections.hpp>
 #include <ampotis/models/shallow_water/results/spectrum_results.hpp>
 #include <ampotis/models/shallow_water/results/tide_table.hpp>
@@ -13,22 +13,6 @@ Amplitudes join_parts(const std::vector<double>& re, const std::vector<double>& 
   for (std::size_t k = 0; k < re.size(); ++k) joined[k] = {re[k], im[k]};
   return joined;
 }
-
-/// A current as the sum of two that turn, one each way.
-struct CurrentEllipse {
-  double major, minor, inclination, phase;
-
-  /// `u` and `v` are A exp(-i g).
-  CurrentEllipse(std::complex<double> u, std::complex<double> v) {
-    const std::complex<double> i(0, 1), left = (u + i * v) / 2.0, right = std::conj(u - i * v) / 2.0;
-    major = std::abs(left) + std::abs(right);
-    minor = std::abs(left) - std::abs(right);
-    const double axis = std::fmod((std::arg(left) + std::arg(right)) / 2 + 2 * pi, pi);
-    inclination = axis * 180 / pi;
-    const std::complex<double> along = u * std::cos(axis) + v * std::sin(axis);
-    phase = phase_in_degrees(along.real(), -along.imag());
-  }
-};
 
 class SpectrumWriter {
  public:
@@ -79,21 +63,12 @@ class SpectrumWriter {
 
   void write_mean() {
     const Snapshot mean = centred(0);
-    for (Index field = 0; field < 3; ++field) {
-      const Variable& variable = flow_variables[field];
-      fields_.write({variable.name + "_mean", variable.units, "mean " + variable.long_name},
-                    output_.patch(mean.centred.data() + field * basin_.block.slots()));
-      if (field > 0)
-        probed_[field].push_back({{}, {mean.probes[field].begin(), mean.probes[field].end()}});
-    }
+    maps().write_mean(mean.centred);
+    for (const int field : {1, 2})
+      probed_[field].push_back({{}, {mean.probes[field].begin(), mean.probes[field].end()}});
   }
 
-  template <class Value>
-  void write_map(const Variable& variable, const Value& value_in) {
-    std::vector<double> row(basin_.block.slots());
-    for (std::size_t slot = 0; slot < row.size(); ++slot) row[slot] = value_in(slot);
-    fields_.write(variable, output_.patch(row.data()));
-  }
+  [[nodiscard]] ConstituentMaps maps() const { return {basin_, output_, fields_, summary_}; }
 
   // A run that ended early has not got to the compound tides.
   void write_constituent(const Constituent& tide) {
@@ -105,40 +80,7 @@ class SpectrumWriter {
     Amplitudes flow = join_parts(re.centred, im.centred);
     const std::complex<double> to_greenwich = std::polar(1.0, -tide.offset * pi / 180);
     for (std::complex<double>& amplitude : flow) amplitude *= to_greenwich;
-    const std::string& name = tide.name;
-    write_map({"elevation_" + name + "_amplitude", "m", name + " amplitude of the surface"},
-              [&](std::size_t slot) { return std::abs(flow[slot]); });
-    write_map(
-        {"elevation_" + name + "_phase", "degree", name + " Greenwich phase lag of the surface"},
-        [&](std::size_t slot) { return phase_in_degrees(flow[slot].real(), -flow[slot].imag()); });
-    write_ellipses(name, flow);
-    double largest = 0;
-    const std::vector<double> shares = to_host(basin_.coefficients.shares());
-    for (std::size_t slot = 0; slot < shares.size(); ++slot)
-      largest = std::max(largest, shares[slot] > 0 ? std::norm(flow[slot]) : 0);
-    Summary& record = summary_["constituents"][name];
-    record["period"] = 2 * pi / lines_.frequencies[k];
-    record["forced"] = std::count(tide_.forced().begin(), tide_.forced().end(), name) > 0;
-    record["largest_amplitude"] = std::sqrt(basin_.ranks.all.max(largest));
-  }
-
-  void write_ellipses(const std::string& name, const Amplitudes& flow) {
-    const std::size_t slots = basin_.block.slots();
-    std::vector<CurrentEllipse> ellipses;
-    ellipses.reserve(slots);
-    for (std::size_t k = 0; k < slots; ++k) ellipses.emplace_back(flow[slots + k], flow[2 * slots + k]);
-    const auto write_part = [&](const char* part, double CurrentEllipse::*member, const char* units,
-                                const char* meaning) {
-      write_map({"current_" + name + "_" + part, units, name + " current: " + meaning},
-                [&](std::size_t slot) { return ellipses[slot].*member; });
-    };
-    write_part("major", &CurrentEllipse::major, "m s-1", "semi-major axis");
-    write_part("minor", &CurrentEllipse::minor, "m s-1",
-               "semi-minor axis, positive if it turns anticlockwise");
-    write_part("inclination", &CurrentEllipse::inclination, "degree",
-               "direction of the major axis, anticlockwise from x");
-    write_part("phase", &CurrentEllipse::phase, "degree",
-               "Greenwich phase lag of the flow in that direction");
+    maps().write(tide, std::count(tide_.forced().begin(), tide_.forced().end(), tide.name) > 0, flow);
   }
 
   /// `steady` has a discharge for each sum.

@@ -8,7 +8,8 @@ namespace ampotis::detail::shallow_water {
 /// A stored field of the cells, as a row of slots with 0 beyond the block's own.
 inline Values stored_row(const Basin& basin, const StoredRun& stored, const std::string& name) {
   const Block& block = basin.block;
-  const std::vector<double> values = stored.sample(name, basin.domain.grid().cells().part(block.box()));
+  const std::vector<double> values =
+      stored.sample(name, basin.domain.grid().cells().part(block.box()));
   std::vector<double> row(block.slots(), 0.0);
   for (int k = 0; k < block.slots(); ++k) {
     const auto [i, j] = block.cell(k);

@@ -169,7 +169,9 @@ void TimeRecord::analyse(const HarmonicFit& method, Summary& summary) const {
 void TimeRecord::write(double ramp, const HarmonicFit* fit, Summary& summary, Log& log) const {
   if (rows_.empty()) return;
   write_tables(summary, log);
-  write_sections(std::clamp(first_recorded_step(options_, ramp) - first_step_, 0, static_cast<int>(count()) - 1), summary);
+  write_sections(std::clamp(first_recorded_step(options_, ramp) - first_step_, 0,
+                            static_cast<int>(count()) - 1),
+                 summary);
   if (!options_.tides.analysis.is_wanted()) return;
   for (std::size_t k = 0; k < section_column(0); ++k)
     probe_field(k, summary)["final"] = column(k).back();

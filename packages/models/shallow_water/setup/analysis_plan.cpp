@@ -111,7 +111,8 @@ AnalysisPlan::AnalysisPlan(const Options& options, int first_step) {
     const bool is_aliased = (1 / step - 2 * frequency) * length < 1 ||
                             static_cast<double>(2 * fitted.size() + 3) > samples;
     if (!is_aliased && gap * length >= least_cycles) {
-      terms.push_back({candidate.tide, fitted.size(), 1, candidate.amplitude(), candidate.is_expected});
+      terms.push_back(
+          {candidate.tide, fitted.size(), 1, candidate.amplitude(), candidate.is_expected});
       fitted.push_back(&candidate);
       continue;
     }
@@ -120,7 +121,8 @@ AnalysisPlan::AnalysisPlan(const Options& options, int first_step) {
                              beside->tide->doodson[0] == candidate.tide->doodson[0];
     if (is_inferred) {
       terms.push_back({candidate.tide, nearest.value_or(0),
-                       candidate.product(*beside) / beside->product(*beside), candidate.amplitude(), true});
+                       candidate.product(*beside) / beside->product(*beside), candidate.amplitude(),
+                       true});
     }
     if (candidate.is_expected) {
       doubts.push_back({candidate.tide->name,
