@@ -9,12 +9,13 @@ class ParallelDatedRun : public ::testing::Test {
   [[nodiscard]] std::string write(const std::string& name, const std::string& text) const {
     return folder_.write(name, text);
   }
+  [[nodiscard]] const std::filesystem::path& folder() const { return folder_.path(); }
   [[nodiscard]] Settings days(int count) const {
     const std::string constants =
-        folder_.write("tide.csv",
-                      "constituent,amplitude,phase\nZ0,0.1,0\nM2,0.58,208\nS2,0.14,216\nN2,0.12,"
-                      "183\nK2,0.04,206\n"
-                      "K1,0.37,225\nO1,0.23,208\nP1,0.115,222\nQ1,0.04,201\n");
+        write("tide.csv",
+              "constituent,amplitude,phase\nZ0,0.1,0\nM2,0.58,208\nS2,0.14,216\nN2,0.12,"
+              "183\nK2,0.04,206\n"
+              "K1,0.37,225\nO1,0.23,208\nP1,0.115,222\nQ1,0.04,201\n");
     return dock() + Settings{"Boundaries/Sea/Tide File=" + constants,
                              "Time/Start=2025-06-30T02:00+02:00", "Time/Ramp=20000",
                              concat("Time/End=", 86400 * count), concat("Time/Steps=", 24 * count)};
@@ -85,8 +86,13 @@ TEST_F(ParallelDatedRun, SurvivesARestart) {
   for (const char* const drying : {"Physics/Drying=false", "Physics/Drying=true"}) {
     const Settings settings = days(2) + Settings{drying, "Output/Analysis/Constituents=M4",
                                                  "Output/Sections/mouth/Line={0}"};
-    const Summary straight = solved(settings).summary;
-    const Summary resumed = solve_interrupted(deck_of(settings), 30).summary;
+    // Each rank has a folder of its own, but a restart needs the same entries.
+    Deck deck = deck_of(settings + Settings{"Boundaries/Sea/Tide File=tide.csv"});
+    deck.folder = folder();
+    const Solution whole = solved(deck), in_parts = solve_interrupted(deck, 30);
+    for (const char* const map : {"elevation_M2_amplitude", "current_M2_major"})
+      EXPECT_LT(largest_difference(in_parts.field(map), whole.field(map)), 1e-7) << map;
+    const Summary &straight = whole.summary, &resumed = in_parts.summary;
     if (!is_root()) continue;
     for (const char* const column : {"tables/series/quay", "tables/discharges/mouth"})
       EXPECT_LT(largest_difference(numbers_at(resumed, column), numbers_at(straight, column)),
