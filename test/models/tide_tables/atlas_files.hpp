@@ -46,6 +46,10 @@ class AtlasWriter {
   void put_names(const std::vector<int>& dimensions, const std::string& letters) const {
     EXPECT_EQ(nc_put_var_text(id_, define("con", NC_CHAR, dimensions), letters.c_str()), NC_NOERR);
   }
+  void put_order(int layers, const std::string& names) const {
+    nc_put_att_text(id_, define("constituents", NC_UBYTE, {layers}), "constituent_order",
+                    names.size(), names.c_str());
+  }
   /// In the file's order.
   [[nodiscard]] std::vector<double> map(const std::function<double(Point)>& value) const {
     std::vector<double> values;
@@ -108,6 +112,26 @@ inline void write_tpxo_model(const std::filesystem::path& path,
            "degree_north");
   file.put("ha", NC_FLOAT, {layers, file.x, file.y}, amplitudes, "meter");
   file.put("hp", NC_FLOAT, {layers, file.x, file.y}, phases, "degree, GMT");
+}
+
+/// TMD's consolidated form of TPXO, with the other sign of the imaginary part.
+inline void write_tmd(const std::filesystem::path& path, const std::vector<std::string>& names,
+                      const Sea& sea) {
+  AtlasWriter file(path, 0, 720, false);
+  std::reverse(file.latitudes.begin(), file.latitudes.end());
+  const int layers = file.dimension("constituents", names.size());
+  std::vector<double> re, im;
+  for (const std::string& name : names) {
+    for (const double value : file.map([&](Point at) { return sea(name, at).real(); }))
+      re.push_back(value);
+    for (const double value : file.map([&](Point at) { return -sea(name, at).imag(); }))
+      im.push_back(value);
+  }
+  file.put_order(layers, join(names, " "));
+  file.put("lon", NC_FLOAT, {file.x}, file.longitudes, "degrees");
+  file.put("lat", NC_FLOAT, {file.y}, file.latitudes, "degrees");
+  file.put("hRe", NC_FLOAT, {layers, file.y, file.x}, re, "m");
+  file.put("hIm", NC_FLOAT, {layers, file.y, file.x}, im, "m");
 }
 
 /// FES has a fill value. EOT has 0 on land, and repeats its first longitude.

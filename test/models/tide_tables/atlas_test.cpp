@@ -32,7 +32,8 @@ class TideAtlas : public ::testing::Test {
     }
     { const AtlasWriter without_elevations(at("tpxo/grid_tpxo9_atlas_30_v5.nc"), 0.5, 720, true); }
     write_tpxo_model(at("h_tpxo9.v1.nc"), {"S1", "M2", "M4"}, sea);
-    return {at("tpxo"), at("h_tpxo9.v1.nc"), at("fes"), at("eot/*_ocean_*.nc")};
+    write_tmd(at("tmd_tpxo.nc"), {"M4", "M2", "S1"}, sea);
+    return {at("tpxo"), at("h_tpxo9.v1.nc"), at("fes"), at("eot/*_ocean_*.nc"), at("tmd_tpxo.nc")};
   }
   static std::vector<AtlasTide> read(const std::string& files, const std::vector<Point>& degrees) {
     const auto known = [](const std::string& word) {
