@@ -35,13 +35,6 @@ ProblemSize estimate_size(const Basin& basin) {
   return {basin.unknowns * levels, bytes, bytes / 3};
 }
 
-/// At 1 m/s.
-double eddy_viscosity(const Basin& basin) {
-  return basin.coefficients.water().coefficients.damps_eddies
-             ? *basin.options.physics.eddy_damping * std::sqrt(basin.cell_area())
-             : 0;
-}
-
 class ShallowWater final : public Model {
  public:
   void declare(Schema& deck) override { shallow_water::declare(deck, options_); }
@@ -57,11 +50,10 @@ class ShallowWater final : public Model {
                             grid.ny, " cells, ", basin.domain.water_cells(), " of them water",
                             drying ? " or flats" : "", "; ranks ", basin.parts.x, " x ",
                             basin.parts.y, " x ", basin.parts.t));
-    if (const double damping = *options_.physics.eddy_damping; damping > 0 && grid.ny > 1)
-      context.log.line(
-          format("Eddies are damped by a viscosity of %.3g times the speed and the cell size: %.3g "
-                 "m2/s at 1 m/s",
-                 damping, eddy_viscosity(basin)));
+    if (const double viscosity = basin.eddy_viscosity(); viscosity > 0)
+      context.log.line(format(
+          "Eddies are damped by %.3g m2/s at slack water in the mean depth, and more in a current",
+          viscosity));
     if (drying && options_.physics.minimum_depth > 0)
       context.log.warn("Physics/Minimum Depth has no effect with Drying");
     return estimate_size(basin);
@@ -78,7 +70,7 @@ class ShallowWater final : public Model {
     summary["results"]["removed_cells"] = basin.domain.removed_cells();
     summary["results"]["data_holes"] = basin.domain.data_holes();
     summary["results"]["joined_cells"] = basin.domain.joined_cells();
-    summary["results"]["eddy_viscosity"] = eddy_viscosity(basin);
+    summary["results"]["eddy_viscosity"] = basin.eddy_viscosity();
     SolveReport report = (options_.time.end ? run_transient : run_periodic)(basin, context, fields);
     if (context.comm.is_root()) compare_with_gauges(options_, summary, context.log);
     return report;

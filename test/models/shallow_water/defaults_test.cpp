@@ -13,10 +13,13 @@ double largest(const std::vector<double>& values) {
 }
 
 TEST(Defaults, WithoutViscosityEddiesAreDampedInProportionToTheCell) {
-  const Solution run = solved(bay() + Settings{"Physics/Viscosity="});
-  EXPECT_NEAR(run.summary.number("results/eddy_viscosity"),
-              0.25 * std::sqrt(12000.0 / 37 * 9000 / 26), 1e-9);
-  EXPECT_LT(run.report.linear_iterations, 80);
+  const auto viscosity = [](int cells) {
+    return solved(basin() +
+                  Settings{"Physics/Viscosity=", concat("Grid/Cells={", cells, ",", cells, "}")})
+        .summary.number("results/eddy_viscosity");
+  };
+  EXPECT_NEAR(viscosity(10) / viscosity(20), 2, 0.01);
+  EXPECT_LT(solved(bay() + Settings{"Physics/Viscosity="}).report.linear_iterations, 50);
 }
 
 TEST(Defaults, WhereTooLittleViscosityStopsNewtonEddiesAreDampedWithAWarning) {
@@ -33,7 +36,7 @@ TEST(Defaults, WhereTooLittleViscosityStopsNewtonEddiesAreDampedWithAWarning) {
                      "Boundaries/River/Discharge=3000"};
   const Solution rescued = solved(jet);
   EXPECT_THAT(rescued.warnings, Contains(HasSubstr("Set Physics/Eddy Damping = 0.25")));
-  EXPECT_EQ(rescued.summary.number("results/eddy_viscosity"), 25);
+  EXPECT_GT(rescued.summary.number("results/eddy_viscosity"), 25);
   EXPECT_EQ(elevation_difference(rescued, solved(jet + Settings{"Physics/Eddy Damping=0.25"})), 0);
   EXPECT_THAT(solve(deck_of(jet + Settings{"Physics/Eddy Damping=0"})).report.failure,
               HasSubstr("try Physics/Eddy Damping = 0.25"));

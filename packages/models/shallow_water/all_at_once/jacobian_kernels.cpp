@@ -38,8 +38,8 @@ struct SlopeCell {
       manning[own].y.set(at.lane, south, rate.y);
     }
     for (int end = low_end; eddies != nullptr && end <= high_end; ++end) {
-      eddies[own].x.set(c, x, u, end);
-      eddies[own].y.set(c, y, v, end);
+      eddies[own].x.set(x, u, end);
+      eddies[own].y.set(y, v, end);
     }
   }
 };

@@ -39,6 +39,12 @@ Basin::Basin(const Options& settings, const Communicator& comm, Log& log)
   still_volume = volume_of(coefficients.water().coefficients.depth);
 }
 
+double Basin::eddy_viscosity() const {
+  if (!coefficients.water().coefficients.damps_eddies) return 0;
+  const double size = std::sqrt(cell_area());
+  return *options.physics.eddy_damping * size * slack_eddy_speed(typical_depth(), size);
+}
+
 double Basin::crossing_time() const {
   const Grid& grid = domain.grid();
   return std::hypot(grid.east - grid.west, grid.north - grid.south) /

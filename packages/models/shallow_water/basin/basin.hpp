@@ -29,6 +29,8 @@ struct Basin {
   [[nodiscard]] std::vector<double> initial_level() const;
   /// The mean depth of still water, where there is any.
   [[nodiscard]] double typical_depth() const;
+  /// What damps eddies there at slack water, in m2/s.
+  [[nodiscard]] double eddy_viscosity() const;
   /// That a wave takes across the grid.
   [[nodiscard]] double crossing_time() const;
   /// In m3, of a row of slots that holds heights of water. Collective over the blocks.

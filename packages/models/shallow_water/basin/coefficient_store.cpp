@@ -86,8 +86,7 @@ Water CoefficientStore::simplified() const {
   constexpr double typical_current = 0.4;
   Water simple = water_;
   simple.coefficients.advection = 0;
-  simple.coefficients.least_speed_squared = simple.coefficients.least_eddy_speed_squared =
-      typical_current * typical_current;
+  simple.coefficients.least_speed_squared = typical_current * typical_current;
   return simple;
 }
 

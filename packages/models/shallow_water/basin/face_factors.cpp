@@ -184,7 +184,7 @@ void fill_kinetic(FaceTerms& terms, int lane, const FaceSite& site, double advec
 
 /// Over the four faces that meet at an end of a face.
 struct EndSections {
-  double mean = 0, least = HUGE_VAL, least_open = HUGE_VAL;
+  double mean = 0, least = HUGE_VAL, least_open = HUGE_VAL, shallowest = HUGE_VAL;
   bool touches_sea = false;
 
   EndSections(const Domain& domain, const FaceSite& site, int end) {
@@ -193,6 +193,7 @@ struct EndSections {
                                site.crossing(0, end), site.crossing(-1, end)}) {
       mean += site.bulk(cut);
       if (cut.open > 0) least = std::min(least, site.bulk(cut));
+      if (cut.open > 0) shallowest = std::min<double>(shallowest, cut.depth);
       least_open = std::min<double>(least_open, cut.open);
       open += cut.open > 0 ? 1 : 0;
     }
@@ -257,7 +258,8 @@ float FaceFactors::fill(FaceTerms& terms, int lane, CellIndex cell, bool along_x
   const double advection =
       std::min(site.at(fields_.advection, 0, 0), site.at(fields_.advection, -1, 0));
   if (advection > 0) fill_kinetic(terms, lane, site, advection, cross_scale);
-  const double eddy_length = *physics_.eddy_damping * std::sqrt(site.length * site.width);
+  const double cell_size = std::sqrt(site.length * site.width);
+  const double eddy_length = *physics_.eddy_damping * cell_size;
   for (int end = low_end; cross_scale > 0 && end <= high_end; ++end) {
     const EndSections sections(domain_, site, end);
     const double per_carried = 0.25 / (sections.mean * cross_scale);
@@ -273,7 +275,12 @@ float FaceFactors::fill(FaceTerms& terms, int lane, CellIndex cell, bool along_x
     if (eddy_length == 0) continue;
     set(terms.eddy[end], eddy_length * sections.least * (sections.least_open > 0 ? 1 : corner) /
                              (site.bulk(own) * site.width));
-    set(terms.eddy_start[end], site.at_end(fields_.viscosity, end) / eddy_length);
+    const double start = site.at_end(fields_.viscosity, end) / eddy_length;
+    set(terms.eddy_start[end], start);
+    // At a corner it is a drag, which must not outlast the jet.
+    const double slack =
+        sections.least_open > 0 ? slack_eddy_speed(sections.shallowest, cell_size) : 0;
+    set(terms.eddy_rest[end], start * start + slack * slack);
   }
   return weight;
 }

@@ -75,15 +75,24 @@ struct VelocityStep {
   }
 };
 
-KOKKOS_FORCEINLINE_FUNCTION Doubles face_damping(const Coefficients& c, const FaceTerms& face,
-                                                 Stencil at, Doubles speed) {
-  Doubles sum = (at.of(face.eddy[low_end]) + at.of(face.eddy[high_end])) *
-                (speed + least_eddy_speed) * (1.5 * (c.per_dx + c.per_dy));
+KOKKOS_FORCEINLINE_FUNCTION Doubles face_damping(const FaceTerms& face, Stencil at) {
+  Doubles sum{};
   for (int k = 0; k < besides; ++k) sum += at.of(face.viscous[k]);
   return 2.0 * sum;
 }
 
-// A mode of frequency W and damping r is stable while (dt W)^2 + 2 dt r <= 4.
+KOKKOS_FORCEINLINE_FUNCTION Doubles eddy_decay(const Coefficients& c, const FaceTerms& face,
+                                               Stencil at, Doubles speed) {
+  Doubles sum{};
+  for (int end = low_end; end <= high_end; ++end) {
+    sum += at.of(face.eddy[end]) *
+           (square_root(speed * speed + at.of(face.eddy_rest[end])) - at.of(face.eddy_start[end]));
+  }
+  return (3 * (c.per_dx + c.per_dy)) * sum;
+}
+
+// A mode of frequency W and damping r is stable while (dt W)^2 + 2 dt r <= 4. Waves have no
+// vorticity, so the eddies are modes of their own.
 KOKKOS_FORCEINLINE_FUNCTION Doubles stable_rate(const Coefficients& c, const WaveRates& rates,
                                                 const double* dry_depth, const Flow& flow,
                                                 Stencil at) {
@@ -91,9 +100,12 @@ KOKKOS_FORCEINLINE_FUNCTION Doubles stable_rate(const Coefficients& c, const Wav
   const Doubles still = load(rates.still + at.here);
   const Doubles wave = square_root(greater(still + load(rates.by_rise + at.here) * rise, still)) *
                        (1.0 + lead_of(c, flow, at));
-  const Doubles damping = 0.25 * greater(face_damping(c, at.terms->x, at, speed),
-                                         face_damping(c, at.terms->y, at, speed));
-  const Doubles rate = damping + square_root(damping * damping + wave * wave);
+  const Doubles damping =
+      0.25 * greater(face_damping(at.terms->x, at), face_damping(at.terms->y, at));
+  const Doubles eddies =
+      0.5 * greater(eddy_decay(c, at.terms->x, at, speed), eddy_decay(c, at.terms->y, at, speed));
+  const Doubles rate =
+      greater(2.0 * damping + eddies, damping + square_root(damping * damping + wave * wave));
   const Doubles worst = 1e300 + Doubles{};
   const Doubles needed =
       load(dry_depth + at.here) + rise > 0.0 ? (rate < worst ? rate : worst) : worst;

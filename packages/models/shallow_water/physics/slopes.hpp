@@ -35,10 +35,10 @@ struct EddySlopes {
   ByCell by_shear[2], by_energy[2];
 
   template <bool along_x>
-  KOKKOS_FORCEINLINE_FUNCTION void set(const Coefficients& c, const FaceStencil<along_x>& f,
-                                       const Around<Doubles>& u, int end) {
+  KOKKOS_FORCEINLINE_FUNCTION void set(const FaceStencil<along_x>& f, const Around<Doubles>& u,
+                                       int end) {
     const Doubles factor = (end == low_end ? 1.0 : -1.0) * f.of(f.terms.eddy[end]);
-    const Doubles speed = eddy_speed(c, f, u, end);
+    const Doubles speed = eddy_speed(f, u, end);
     store(by_shear[end] + f.stencil.lane, factor * (speed - f.of(f.terms.eddy_start[end])));
     store(by_energy[end] + f.stencil.lane, factor * shear(f, u, end) / speed);
   }

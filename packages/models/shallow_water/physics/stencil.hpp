@@ -35,6 +35,7 @@ struct FaceTerms {
   ByCell viscous[besides];
   ByCell eddy[2];
   ByCell eddy_start[2];  ///< The speed up to which the viscosity alone damps eddies enough.
+  ByCell eddy_rest[2];   ///< The square of the speed that damps them in still water, before that.
 };
 
 /// For a chunk of neighbouring cells in a row. Chunks with equal terms share them.
@@ -62,8 +63,6 @@ struct ChunkFlats {
 
 /// Friction sees sqrt(speed^2 + this^2), so that it has a slope at rest.
 inline constexpr double least_speed = 0.01;
-/// The same for the damping of eddies.
-inline constexpr double least_eddy_speed = 0.1;
 
 struct Coefficients {
   const double* depth;  ///< Of still water, by slot.
@@ -72,7 +71,6 @@ struct Coefficients {
   const float* y_weight;
   double per_dx, per_dy;
   double least_speed_squared = least_speed * least_speed;
-  double least_eddy_speed_squared = least_eddy_speed * least_eddy_speed;
   double advection = 1;  ///< Or 0, for a simpler problem.
   bool damps_eddies = false;
 };

@@ -142,22 +142,21 @@ KOKKOS_FORCEINLINE_FUNCTION Doubles product_at(int end, const Around<Doubles>& a
 
 /// Less its `eddy_start`, this sets the viscosity that eddies feel.
 template <bool along_x>
-KOKKOS_FORCEINLINE_FUNCTION Doubles eddy_speed(const Coefficients& c, const FaceStencil<along_x>& f,
+KOKKOS_FORCEINLINE_FUNCTION Doubles eddy_speed(const FaceStencil<along_x>& f,
                                                const Around<Doubles>& u, int end) {
-  const Doubles start = f.of(f.terms.eddy_start[end]);
-  return square_root(product_at(end, u, u) + (start * start + c.least_eddy_speed_squared));
+  return square_root(product_at(end, u, u) +
+                     (f.of(f.terms.eddy_rest[end]) + least_speed * least_speed));
 }
 
 /// A viscosity that grows with the speed, and acts on the vorticity alone: waves do not feel it.
 template <bool along_x>
-KOKKOS_FORCEINLINE_FUNCTION Doubles eddy_damping(const Coefficients& c,
-                                                 const FaceStencil<along_x>& f,
+KOKKOS_FORCEINLINE_FUNCTION Doubles eddy_damping(const FaceStencil<along_x>& f,
                                                  const Around<Doubles>& u) {
   return f.of(f.terms.eddy[low_end]) *
-             (eddy_speed(c, f, u, low_end) - f.of(f.terms.eddy_start[low_end])) *
+             (eddy_speed(f, u, low_end) - f.of(f.terms.eddy_start[low_end])) *
              shear(f, u, low_end) -
          f.of(f.terms.eddy[high_end]) *
-             (eddy_speed(c, f, u, high_end) - f.of(f.terms.eddy_start[high_end])) *
+             (eddy_speed(f, u, high_end) - f.of(f.terms.eddy_start[high_end])) *
              shear(f, u, high_end);
 }
 
@@ -210,7 +209,7 @@ KOKKOS_FORCEINLINE_FUNCTION Slowing decelerations(const Coefficients& c, const F
   const ByFace rate = manning_friction<friction>(at, {c, x, flow, u}, {c, y, flow, v});
   ByFace sum{polynomial_forces(c, x, flow, u), polynomial_forces(c, y, flow, v)};
   if (with_ground) sum = {sum.x + ground_force(x, ground), sum.y + ground_force(y, ground)};
-  if (c.damps_eddies) sum = {sum.x + eddy_damping(c, x, u), sum.y + eddy_damping(c, y, v)};
+  if (c.damps_eddies) sum = {sum.x + eddy_damping(x, u), sum.y + eddy_damping(y, v)};
   if (friction != Friction::linear) sum = {sum.x + rate.x * u.own, sum.y + rate.y * v.own};
   return {sum, rate};
 }

@@ -46,14 +46,15 @@ SolveReport run_more_damped(const Basin& basin, Context& context, FieldWriter& f
   Options options = basin.options;
   double& damping = *options.physics.eddy_damping;
   damping = damping == 0 ? usual_eddy_damping : 1;
-  context.log.warn(
-      format("Newton's method found no flow with so little viscosity, so eddies now feel one of "
-             "%.3g m2/s at 1 m/s. Set Physics/Eddy Damping = %g to start with that",
-             damping * std::sqrt(basin.cell_area()), damping));
-  context.summary["results"]["eddy_viscosity"] = damping * std::sqrt(basin.cell_area());
-  context.summary["modes"] = std::vector<int>();
   Log told_already;
-  SolveReport report = run_periodic(Basin(options, context.comm, told_already), context, fields);
+  const Basin damped(options, context.comm, told_already);
+  context.log.warn(
+      format("Newton's method found no flow with so little viscosity, so eddies now feel about "
+             "%.3g m2/s. Set Physics/Eddy Damping = %g to start with that",
+             damped.eddy_viscosity(), damping));
+  context.summary["results"]["eddy_viscosity"] = damped.eddy_viscosity();
+  context.summary["modes"] = std::vector<int>();
+  SolveReport report = run_periodic(damped, context, fields);
   report.nonlinear_iterations += failed.nonlinear_iterations;
   report.linear_iterations += failed.linear_iterations;
   return report;

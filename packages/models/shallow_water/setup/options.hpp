@@ -1,6 +1,7 @@
 #pragma once
 
 #include <ampotis/models/common/probes.hpp>
+#include <ampotis/models/shallow_water/setup/eddies.hpp>
 #include <ampotis/spacetime/detail/modes/nested_solver.hpp>
 #include <ampotis/spacetime/detail/periodic_settings.hpp>
 #include <ampotis/spacetime/time_scheme.hpp>
@@ -16,8 +17,6 @@ struct TimeOptions {
   std::optional<int> steps;
   std::optional<double> ramp;
 };
-
-inline constexpr double usual_eddy_damping = 0.25;
 
 struct PhysicsOptions {
   Field bed;
