@@ -28,7 +28,8 @@ ProblemSize estimate_size(const Basin& basin) {
   const auto unknowns = static_cast<double>(basin.unknowns);
   const double ranks = basin.ranks.all.size();
   const double row = 8 * basin.ranks.space.sum(basin.block.slots());
-  const double fixed = analysis_rows(options) * row + ranks * (10.0 * static_cast<double>(basin.domain.grid().cells().size()) +
+  const double fixed = analysis_rows(options) * row +
+                       ranks * (10.0 * static_cast<double>(basin.domain.grid().cells().size()) +
                                 72.0 * static_cast<double>(basin.domain.water_cells()) + 1.2e8);
   if (options.physics.drying) {
     const double least = (200 + (basin.ground.is_given() ? 5 : 4) * levels) * row + fixed;
@@ -42,13 +43,6 @@ ProblemSize estimate_size(const Basin& basin) {
   const double bytes = (2 * restart + 9) * levels * 3 * row + factors + fixed +
                        600 * unknowns * std::ceil(ranks / 2);
   return {basin.unknowns * levels, bytes, bytes / 3};
-}
-
-/// At 1 m/s.
-double eddy_viscosity(const Basin& basin) {
-  return basin.coefficients.water().coefficients.damps_eddies
-             ? *basin.options.physics.eddy_damping * std::sqrt(basin.cell_area())
-             : 0;
 }
 
 class ShallowWater final : public Model {
@@ -69,11 +63,10 @@ class ShallowWater final : public Model {
                             grid.ny, " cells, ", basin.domain.water_cells(), " of them water",
                             drying ? " or flats" : "", "; ranks ", basin.parts.x, " x ",
                             basin.parts.y, " x ", basin.parts.t));
-    if (const double damping = *options_.physics.eddy_damping; damping > 0 && grid.ny > 1)
-      context.log.line(
-          format("Eddies are damped by a viscosity of %.3g times the speed and the cell size: %.3g "
-                 "m2/s at 1 m/s",
-                 damping, eddy_viscosity(basin)));
+    if (const double viscosity = basin.eddy_viscosity(); viscosity > 0)
+      context.log.line(format(
+          "Eddies are damped by %.3g m2/s at slack water in the mean depth, and more in a current",
+          viscosity));
     if (drying && options_.physics.minimum_depth > 0)
       context.log.warn("Physics/Minimum Depth has no effect with Drying");
     if (options_.time.is_spectrum()) return estimate_spectrum(basin, tide_.emplace(basin));
@@ -91,8 +84,10 @@ class ShallowWater final : public Model {
     summary["results"]["removed_cells"] = basin.domain.removed_cells();
     summary["results"]["data_holes"] = basin.domain.data_holes();
     summary["results"]["joined_cells"] = basin.domain.joined_cells();
-    summary["results"]["eddy_viscosity"] = eddy_viscosity(basin);
-    SolveReport report = tide_ ? run_spectrum(basin, *tide_, context, fields) : (options_.time.end ? run_transient : run_periodic)(basin, context, fields);
+    summary["results"]["eddy_viscosity"] = basin.eddy_viscosity();
+    SolveReport report =
+        tide_ ? run_spectrum(basin, *tide_, context, fields)
+              : (options_.time.end ? run_transient : run_periodic)(basin, context, fields);
     if (context.comm.is_root()) compare_with_gauges(options_, summary, context.log);
     return report;
   }

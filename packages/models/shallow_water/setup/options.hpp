@@ -2,6 +2,7 @@
 
 #include <ampotis/models/common/probes.hpp>
 #include <ampotis/models/shallow_water/setup/boundary_constants.hpp>
+#include <ampotis/models/shallow_water/setup/eddies.hpp>
 #include <ampotis/models/shallow_water/setup/tide_options.hpp>
 #include <ampotis/spacetime/detail/modes/nested_solver.hpp>
 #include <ampotis/spacetime/detail/periodic_settings.hpp>
@@ -22,8 +23,6 @@ struct TimeOptions {
 
   [[nodiscard]] bool is_spectrum() const { return !constituents.empty(); }
 };
-
-inline constexpr double usual_eddy_damping = 0.25;
 
 struct PhysicsOptions {
   Field bed;
