@@ -75,7 +75,7 @@ void FlowAnalysis::write(Summary& summary, FieldWriter& fields) const {
                               im = sums_of(2 + 2 * term.unknown);
     std::vector<std::complex<double>> flow(re.size());
     for (std::size_t k = 0; k < flow.size(); ++k) flow[k] = term.ratio * std::complex(re[k], im[k]);
-    maps.write(*term.tide, term.forcing > 0, flow);
+    maps.write(term.tide, term.forcing > 0, flow);
   }
   Summary& analysis = summary["results"]["analysis"];
   analysis["from"] = fit_.times().start;

@@ -14,9 +14,9 @@ TideClock clock_of(const AnalysisPlan& plan, const std::optional<Date>& start) {
   std::vector<Doodson> numbers;
   std::vector<ForcedTide> forced;
   for (const AnalysisPlan::Term& term : plan.terms) {
-    tides.push_back(*term.tide);
-    numbers.push_back(term.tide->doodson);
-    if (term.forcing > 0) forced.push_back({term.tide, term.forcing});
+    tides.push_back(term.tide);
+    numbers.push_back(term.tide.doodson);
+    if (term.forcing > 0) forced.push_back({&term.tide, term.forcing});
   }
   const std::vector<std::vector<Constituent::Factor>> factors = line_modulations(numbers, forced);
   for (std::size_t k = 0; k < tides.size(); ++k) {
@@ -92,7 +92,7 @@ HarmonicFit::Result HarmonicFit::fit(const double* values, std::size_t series) c
 
   Result result{std::vector<TidalLine>(1), {}};
   for (const AnalysisPlan::Term& term : plan_.terms)
-    result.lines.push_back({term.tide->doodson, {}});
+    result.lines.push_back({term.tide.doodson, {}});
   for (std::size_t s = 0; s < series; ++s) {
     const double* const own = &x[s * size_];
     result.lines[0].amplitudes.emplace_back(own[0]);
@@ -100,7 +100,7 @@ HarmonicFit::Result HarmonicFit::fit(const double* values, std::size_t series) c
       const AnalysisPlan::Term& term = plan_.terms[k];
       result.lines[k + 1].amplitudes.push_back(
           std::complex(own[1 + 2 * term.unknown], own[2 + 2 * term.unknown]) * term.ratio *
-          std::polar(1.0, term.tide->offset * M_PI / 180));
+          std::polar(1.0, term.tide.offset * M_PI / 180));
     }
     const double squares = blas.DOT(static_cast<int>(times_.count), values + s, m, values + s, m) -
                            blas.DOT(n, own, 1, &right[s * size_], 1);

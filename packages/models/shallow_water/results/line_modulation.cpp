@@ -22,11 +22,6 @@ struct Ancestry {
   }
 };
 
-Doodson plus_multiple(Doodson sum, int multiple, const Doodson& term) {
-  for (std::size_t k = 0; k < sum.size(); ++k) sum[k] += multiple * term[k];
-  return sum;
-}
-
 /// Each forced tide and its negative.
 std::map<Doodson, Ancestry> single_terms(const std::vector<ForcedTide>& forced) {
   double largest = 1e-300;

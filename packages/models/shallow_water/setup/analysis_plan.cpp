@@ -12,7 +12,7 @@ constexpr const char* main_tides = "M2 K1 S2 O1 N2";
 constexpr const char* lesser_tides = "P1 K2 Q1 MO3 2MS6 2MN6 MU2 L2 NU2 2N2 M8 MM MF SO3 S4 MK4";
 
 struct Candidate {
-  const Constituent* tide;
+  Constituent tide;
   bool is_expected;
   /// A exp(-i g) at each point of the tide files; empty if it is not forced.
   std::vector<std::complex<double>> forcing = {};
@@ -49,21 +49,56 @@ std::vector<Candidate> forced_candidates(const Options& options) {
   }
   std::vector<Candidate> forced;
   forced.reserve(constants.size());
-  for (const auto& [tide, forcing] : constants) forced.push_back({tide, true, forcing});
+  for (const auto& [tide, forcing] : constants) forced.push_back({*tide, true, forcing});
   std::stable_sort(forced.begin(), forced.end(), [](const Candidate& a, const Candidate& b) {
     return a.amplitude() > b.amplitude();
   });
   return forced;
 }
 
+/// The strongest first, and at most `count`.
+std::vector<std::pair<Doodson, double>> strongest_of(const std::map<Doodson, double>& lines,
+                                                     std::size_t count) {
+  std::vector<std::pair<Doodson, double>> ranked(lines.begin(), lines.end());
+  std::stable_sort(ranked.begin(), ranked.end(),
+                   [](const auto& a, const auto& b) { return a.second > b.second; });
+  ranked.resize(std::min(count, ranked.size()));
+  return ranked;
+}
+
+/// The lines that powers of the forced tide have, by their rough strength. Few have names, but a
+/// prediction needs them.
+std::vector<Doodson> likely_compounds(const std::vector<Candidate>& forced) {
+  constexpr int highest_power = 5;
+  constexpr std::size_t most_lines = 500;
+  double total = 0;
+  for (const Candidate& tide : forced) total += tide.amplitude();
+  std::map<Doodson, double> power{{Doodson{}, 1}}, sum;
+  for (int order = 1; order <= highest_power; ++order) {
+    for (const auto& [line, strength] : strongest_of(std::exchange(power, {}), 4 * most_lines)) {
+      for (const Candidate& tide : forced) {
+        for (const int sign : {1, -1})
+          power[plus_multiple(line, sign, tide.tide.doodson)] +=
+              strength * tide.amplitude() / (3 * total);
+      }
+    }
+    for (const auto& [line, strength] : power) {
+      if (doodson_frequency(line) > 0) sum[line] += strength;
+    }
+  }
+  std::vector<Doodson> lines;
+  for (const auto& ranked : strongest_of(sum, most_lines)) lines.push_back(ranked.first);
+  return lines;
+}
+
 // What is forced is always fitted, or it would spoil its neighbours.
 std::vector<Candidate> candidates_for(const Options& options) {
   std::vector<Candidate> candidates = forced_candidates(options);
-  const bool has_forcing = !candidates.empty();
+  const std::vector<Candidate> forced = candidates;
   const auto add = [&](const Constituent& tide, bool is_expected) {
-    const auto same = [&](const Candidate& other) { return other.tide->doodson == tide.doodson; };
+    const auto same = [&](const Candidate& other) { return other.tide.doodson == tide.doodson; };
     if (tide.doodson != Doodson{} && std::none_of(candidates.begin(), candidates.end(), same))
-      candidates.push_back({&tide, is_expected});
+      candidates.push_back({tide, is_expected});
   };
   const auto add_list = [&](const std::string& list, bool is_expected) {
     for (const std::string& name : chosen_constituents(list)) {
@@ -80,8 +115,12 @@ std::vector<Candidate> candidates_for(const Options& options) {
     add_list(options.tides.analysis.constituents, true);
     return candidates;
   }
-  if (!has_forcing) add_list(main_tides, true);
+  if (forced.empty()) add_list(main_tides, true);
   add_list(usual_compounds, true);
+  for (const Doodson& line : likely_compounds(forced)) {
+    const Constituent* const named = find_constituent(line);
+    add(named != nullptr ? *named : Constituent{"", line, 0, {}}, false);
+  }
   add_list(main_tides, false);
   add_list(lesser_tides, false);
   for (const Constituent& tide : named_constituents()) add(tide, false);
@@ -97,12 +136,12 @@ AnalysisPlan::AnalysisPlan(const Options& options, int first_step) {
   const std::vector<Candidate> candidates = candidates_for(options);
   std::vector<const Candidate*> fitted;
   for (const Candidate& candidate : candidates) {
-    const double frequency = doodson_frequency(candidate.tide->doodson);
+    const double frequency = doodson_frequency(candidate.tide.doodson);
     const bool is_forced = !candidate.forcing.empty();
     std::optional<std::size_t> nearest;
     double gap = frequency;  // From the mean.
     for (std::size_t k = 0; k < fitted.size(); ++k) {
-      const double from = std::abs(frequency - doodson_frequency(fitted[k]->tide->doodson));
+      const double from = std::abs(frequency - doodson_frequency(fitted[k]->tide.doodson));
       if (from < gap) nearest = k;
       gap = std::min(gap, from);
     }
@@ -118,15 +157,15 @@ AnalysisPlan::AnalysisPlan(const Options& options, int first_step) {
     }
     const Candidate* const beside = nearest ? fitted[*nearest] : nullptr;
     const bool is_inferred = !is_aliased && is_forced && beside != nullptr &&
-                             beside->tide->doodson[0] == candidate.tide->doodson[0];
+                             beside->tide.doodson[0] == candidate.tide.doodson[0];
     if (is_inferred) {
       terms.push_back({candidate.tide, nearest.value_or(0),
                        candidate.product(*beside) / beside->product(*beside), candidate.amplitude(),
                        true});
     }
     if (candidate.is_expected) {
-      doubts.push_back({candidate.tide->name,
-                        is_aliased ? "" : (beside == nullptr ? "the mean" : beside->tide->name),
+      doubts.push_back({candidate.tide.name,
+                        is_aliased ? "" : (beside == nullptr ? "the mean" : beside->tide.name),
                         least_cycles / gap, is_inferred});
     }
   }
@@ -136,14 +175,16 @@ AnalysisPlan::AnalysisPlan(const Options& options, int first_step) {
 std::vector<std::string> AnalysisPlan::names() const {
   std::vector<std::string> all;
   all.reserve(terms.size());
-  for (const Term& term : terms) all.push_back(term.tide->name);
+  for (const Term& term : terms) {
+    if (!term.tide.name.empty()) all.push_back(term.tide.name);
+  }
   return all;
 }
 
 std::vector<std::string> AnalysisPlan::forced_names() const {
   std::vector<std::string> forced;
   for (const Term& term : terms) {
-    if (term.forcing > 0) forced.push_back(term.tide->name);
+    if (term.forcing > 0) forced.push_back(term.tide.name);
   }
   return forced.empty() ? names() : forced;
 }

@@ -12,7 +12,7 @@ struct AnalysisPlan {
   /// A constituent whose A exp(-i g) is `ratio` times an unknown. A forced one that is too near a
   /// stronger one shares its unknown, with the ratio that the two have on the boundary.
   struct Term {
-    const Constituent* tide;
+    Constituent tide;  ///< Most compound ones have no name.
     std::size_t unknown;
     std::complex<double> ratio;
     double forcing;  ///< Its amplitude on the boundary; 0 if no tide file has it.

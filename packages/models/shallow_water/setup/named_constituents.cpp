@@ -119,8 +119,7 @@ Constituent compound_tide(const char* recipe, const std::vector<Constituent>& kn
   for (int multiple = 0; words >> multiple >> name;) {
     const Constituent* const parent = named_among(known, name);
     if (parent == nullptr) throw std::logic_error(sum.name + " has an unknown parent");
-    for (std::size_t k = 0; k < sum.doodson.size(); ++k)
-      sum.doodson[k] += multiple * parent->doodson[k];
+    sum.doodson = plus_multiple(sum.doodson, multiple, parent->doodson);
     sum.offset = std::remainder(sum.offset + multiple * parent->offset, 360);
     sum.factors.push_back({parent->factors.front().modulation, multiple});
   }

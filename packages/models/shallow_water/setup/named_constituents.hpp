@@ -11,6 +11,11 @@ namespace ampotis::detail::shallow_water {
 /// T + h - s, where T is the mean sun's hour angle at Greenwich: 180 degrees at midnight.
 using Doodson = std::array<int, 6>;
 
+inline Doodson plus_multiple(Doodson sum, int multiple, const Doodson& term) {
+  for (std::size_t k = 0; k < sum.size(); ++k) sum[k] += multiple * term[k];
+  return sum;
+}
+
 /// In cycles per second; negative if the argument runs backwards.
 double doodson_frequency(const Doodson& numbers);
 

@@ -46,7 +46,7 @@ void check_analysis(const Options& options, const Log& log) {
   const double ramp = options.time.ramp.value_or(0);
   require_entry(ramp < *options.time.end, "Time/Ramp", "leaves no time for Output/Analysis");
   const AnalysisPlan plan(options, first_recorded_step(options, ramp));
-  log.line(format("The analysis can separate %zu constituents", plan.unknowns));
+  log.line(format("The analysis can separate %zu lines", plan.unknowns));
 }
 
 }  // namespace
