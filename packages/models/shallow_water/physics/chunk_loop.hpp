@@ -30,9 +30,9 @@ struct Water {
 /// over a chunk, and through all levels of a group of chunks while their coefficients are in cache.
 template <class Cell>
 struct ChunkLoop {
-  /// Each level of a group starts with cold rows, so a group should have many. Threads need
-  /// smaller ones to share.
-  static constexpr int longest_group = 65536 / chunk_cells, shortest_group = 2048 / chunk_cells;
+  /// Each level of a group starts with cold rows, but its terms must stay in the cache. Threads
+  /// need smaller ones to share.
+  static constexpr int longest_group = 4096 / chunk_cells, shortest_group = 2048 / chunk_cells;
 
   Cell cell;
   const Chunk* chunks;
