@@ -31,8 +31,9 @@ class Atlas {
 
   std::string all() {
     std::string tides, animations, stills, ground;
+    for (const std::string& name : leading_constituents(run_)) tides += named_cotidal(name);
     for (const StoredVariable& variable : fields_.variables()) {
-      if (is_velocity(variable)) continue;
+      if (is_velocity(variable) || !constituent_of(run_, variable).empty()) continue;
       if (const StoredVariable* const phase = sibling(run_, variable, "_amplitude", "_phase")) {
         if (!tides.empty()) continue;
         for (const int k : leading_harmonics(run_, variable)) tides += cotidal(variable, *phase, k);
@@ -54,7 +55,7 @@ class Atlas {
   [[nodiscard]] bool has_flow() const { return u_ != nullptr && v_ != nullptr; }
 
   [[nodiscard]] bool is_velocity(const Variable& variable) const {
-    return has_flow() && is_one_of(variable.name.substr(0, 2), {"u", "v", "u_", "v_"});
+    return (has_flow() || run_.has_constituents()) && is_one_of(variable.name.substr(0, 2), {"u", "v", "u_", "v_"});
   }
 
   [[nodiscard]] FieldMap blank(const std::string& title, const std::string& units,
@@ -87,10 +88,19 @@ class Atlas {
   [[nodiscard]] std::string cotidal(const StoredVariable& amplitude, const StoredVariable& phase,
                                     int k) const {
     const bool is_tide = amplitude.name == "elevation_amplitude";
-    FieldMap map =
-        map_of((is_tide ? "Co-tidal chart" : title_of(amplitude)) +
+    return cotidal((is_tide ? "Co-tidal chart" : title_of(amplitude)) +
                    format(": harmonic %d (", k + 1) + quantity(run_.period / (k + 1), "s") + ")",
-               amplitude.units, read(amplitude, k));
+                   amplitude, phase, k);
+  }
+
+  [[nodiscard]] std::string named_cotidal(const std::string& name) const {
+    return cotidal("Co-tidal chart: " + name, *fields_.find("elevation_" + name + "_amplitude"),
+                   *fields_.find("elevation_" + name + "_phase"), 0);
+  }
+
+  [[nodiscard]] std::string cotidal(const std::string& title, const StoredVariable& amplitude,
+                                    const StoredVariable& phase, int k) const {
+    FieldMap map = map_of(title, amplitude.units, read(amplitude, k));
     map.caption = "Colours are the amplitude.";
     map.lines = read(phase, k);
     map.line_units = phase.units;
@@ -176,7 +186,25 @@ class Atlas {
     return render(map);
   }
 
+  [[nodiscard]] std::string tidal_current(const std::string& name) const {
+    const Slice major = read(*fields_.find("current_" + name + "_major"));
+    Slice u = read(*fields_.find("current_" + name + "_inclination")), v = u;
+    for (std::size_t k = 0; k < u.values.size(); ++k) {
+      u.values[k] = major.values[k] * std::cos(u.values[k] * M_PI / 180);
+      v.values[k] = major.values[k] * std::sin(v.values[k] * M_PI / 180);
+    }
+    FieldMap map = map_of("Tidal current: " + name, "m s-1", major);
+    map.caption = "The semi-major axis of the current's ellipse. The water runs both ways along it.";
+    map.palette = Palette::speed;
+    add_arrows(map.views[0], u, v);
+    return render(map);
+  }
+
   [[nodiscard]] std::string currents() const {
+    if (run_.has_constituents()) {
+      return tidal_current(leading_constituents(run_).front()) +
+             flow("Mean current", *fields_.find("u_mean"), *fields_.find("v_mean"));
+    }
     if (!has_flow()) return "";
     if (u_->axis == Axis::none) return flow("Current", *u_, *v_);
     if (strongest_.values.empty()) return "";

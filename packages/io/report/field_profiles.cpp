@@ -88,6 +88,23 @@ Chart profile_chart(const Run& run, const StoredVariable& variable) {
   return chart;
 }
 
+std::string constituent_profiles(const Run& run) {
+  Chart amplitudes{"Amplitude of the surface", {"x", "m"}, {"Amplitude", "m"}};
+  Chart phases{"Greenwich phase lag of the surface", {"x", "m"}, {"Phase lag", "degree"}};
+  Chart currents{"Amplitude of the current", {"x", "m"}, {"Semi-major axis", "m s-1"}};
+  for (const std::string& name : leading_constituents(run)) {
+    const auto add = [&](Chart& chart, const std::string& variable) {
+      chart.curves.push_back(profile(run, *run.fields.find(variable), 0, name));
+    };
+    add(amplitudes, "elevation_" + name + "_amplitude");
+    add(phases, "elevation_" + name + "_phase");
+    add(currents, "current_" + name + "_major");
+    drop_noise(phases.curves.back().y, amplitudes.curves.back().y);
+    unwind(phases.curves.back().y);
+  }
+  return render(amplitudes) + render(phases) + render(currents);
+}
+
 }  // namespace
 
 std::string field_profiles(const Run& run) {
@@ -95,10 +112,11 @@ std::string field_profiles(const Run& run) {
   const bool has_flow = across != nullptr;
   Range sideways;
   if (has_flow) sideways.include(middle_row(run, *across, across->count - 1));
-  std::string figures, ground;
+  std::string figures = constituent_profiles(run), ground;
   for (const StoredVariable& variable : run.fields.variables()) {
     const std::string start = variable.name.substr(0, 2);
-    if (variable.name == "water_share") continue;
+    if (variable.name == "water_share" || !constituent_of(run, variable).empty()) continue;
+    if (run.has_constituents() && variable.name == "v_mean") continue;
     if (has_flow &&
         (start == "u_" || start == "v_" || (start == "v" && sideways.magnitude() < 1e-13)))
       continue;

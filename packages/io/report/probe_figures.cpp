@@ -214,15 +214,16 @@ std::string constituent_figures(const Summary& constituent) {
 std::string probe_figures(const Run& run) { return probe_curves(run) + probe_table(run); }
 
 std::string gauge_figures(const Run& run) {
-  Table table{"Errors by constituent", {"Constituent", ">Harmonic", ">Gauges"}};
+  Table table{"Errors by constituent", {"Constituent", ">Gauges"}};
+  if (run.is_periodic()) table.columns.emplace_back(">Harmonic");
   table.note =
       "A gauge's error is the largest difference between the computed and the observed curve of a "
       "constituent, so it counts both amplitude and phase.";
   std::string figures;
   const Summary& gauges = run["gauges"];
   for (const Summary& constituent : gauges.children()) {
-    table.rows.push_back({constituent.name(), text_of(member(constituent, "harmonic")),
-                          text_of(member(constituent, "count"))});
+    table.rows.push_back({constituent.name(), text_of(member(constituent, "count"))});
+    if (run.is_periodic()) table.rows.back().push_back(text_of(member(constituent, "harmonic")));
     figures += constituent_figures(constituent);
   }
   append_columns(table,

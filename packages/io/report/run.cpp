@@ -18,7 +18,7 @@ constexpr KnownUnit known_units[] = {
     {"", "time", "s"},
     {"Shallow Water", "volume", "m3"},
     {"Shallow Water", "inflow", "m3 s-1"},
-    {"Shallow Water", "largest_amplitude departure change start_level", "m"},
+    {"Shallow Water", "largest_amplitude departure change start_level estimated_error", "m"},
     {"Shallow Water", "ramp from", "s"},
     {"Shallow Water", "eddy_viscosity", "m2 s-1"},
     {"Shallow Water", "always_wet_area intertidal_area", "m2"},

@@ -28,6 +28,8 @@ class Run : public RunRecord {
     return member(summary, name);
   }
   [[nodiscard]] bool is_periodic() const { return period > 0; }
+  /// Whether it found named constituents, which have maps such as elevation_M2_amplitude.
+  [[nodiscard]] bool has_constituents() const { return !(*this)["constituents"].children().empty(); }
   /// One period of a series, under the node's name.
   [[nodiscard]] Curve curve_of(const Summary& series) const;
   /// The time of a stored slice, with its unit.
@@ -53,6 +55,7 @@ std::string field_maps(const Run& run);
 std::string field_profiles(const Run& run);
 std::string probe_figures(const Run& run);
 std::string gauge_figures(const Run& run);
+std::string constituent_tables(const Run& run);
 std::string tide_figures(const Run& run);
 std::string section_figures(const Run& run);
 std::string bearing_figures(const Run& run);
@@ -62,6 +65,11 @@ std::string convergence_figures(const Run& run);
 /// At most `most` columns of a table that begins with `time`, over the first `longest` seconds.
 Chart table_chart(const Summary& table, const std::string& title, const Measure& measure, int most,
                   double longest = HUGE_VAL);
+
+/// The constituent that a variable is of, or nothing.
+std::string constituent_of(const Run& run, const Variable& variable);
+/// The names of the few that are worth a figure: the largest, and the largest compound one.
+std::vector<std::string> leading_constituents(const Run& run);
 
 /// What to call a variable in a title.
 std::string title_of(const Variable& variable);

@@ -93,8 +93,7 @@ Water SampleTile::part_of(Water water) const {
 }
 
 std::vector<SampleTile> cut_tiles(const Basin& basin, const Water& water, const LineRows& rows) {
-  const int columns = getenv("TX") ? atoi(getenv("TX")) : runs_on_host ? 32 : 128;
-  const int tile_rows = getenv("TY") ? atoi(getenv("TY")) : runs_on_host ? 16 : 128;
+  constexpr int columns = runs_on_host ? 32 : 128, tile_rows = runs_on_host ? 16 : 128;
   const Block& block = basin.block;
   std::map<std::pair<int, int>, std::vector<int>> members;
   for (int k = 0; k < static_cast<int>(block.chunks().size()); ++k) {

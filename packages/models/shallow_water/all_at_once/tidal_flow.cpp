@@ -39,7 +39,7 @@ class LineFactors final : public ModeSolverFactory {
 // The tide sweeps eddies to and fro, which no mean over time can show. Giving the mean a viscosity
 // as strong as that advection saves two thirds of the iterations in a strait on a fine grid.
 PhysicsOptions with_damped_eddies(PhysicsOptions physics) {
-  if (physics.advection) physics.eddy_damping = *physics.eddy_damping + (getenv("EF") ? atof(getenv("EF")) : 0.9);
+  if (physics.advection) physics.eddy_damping = *physics.eddy_damping + 0.9;
   return physics;
 }
 

@@ -7,11 +7,19 @@
 namespace ampotis::detail::shallow_water {
 namespace {
 
-inline double tune(const char* name, double value) { return getenv(name) ? atof(getenv(name)) : value; }
-
-/// More samples than this gain less than more lines would.
-const double samples_per_line = tune("SPL", 4.3);
 constexpr int most_candidates = 4000;
+
+// Few lines leave out much, which must not be mistaken for them. Among many, a line that takes the
+// power of those in its bin stands in for them well, and nearly all bins can be used.
+int lines_on(int samples) {
+  return static_cast<int>(samples / (2.5 + 1.8 * std::min(std::pow(320.0 / samples, 2), 1.0)));
+}
+
+int samples_for(int lines) {
+  int samples = quick_sample_count(1);
+  while (lines_on(samples) < lines) samples = quick_sample_count(samples + 1);
+  return samples;
+}
 
 // Roughly that of u |u|, and of the quadratic terms beside it.
 double share_of_degree(int n) { return (n % 2 == 1 ? 1 : 0.3) / std::pow(n, 4); }
@@ -41,7 +49,7 @@ struct ForcedSums {
 };
 
 // A basin answers less and less to ever shorter waves.
-double response(const Line& line) { return std::pow(1 + std::pow(line[0] / tune("SP", 6.0), 2), -2); }
+double response(const Line& line) { return std::pow(1 + std::pow(line[0] / 6.0, 2), -2); }
 
 // The offsets matter even without dates: K2's argument is twice K1's and half a turn, so they
 // decide whether K1's overtide adds to K2 or takes from it.
@@ -124,7 +132,7 @@ void TideLines::rank(std::vector<WeighedLine> mixed) {
   }
   reported_count_ = static_cast<int>(candidates_.size());
   // An error in another line reaches the reported ones only through the nonlinear terms.
-  const double indirect = tune("IND", 0.03);
+  constexpr double indirect = 0.03;
   for (WeighedLine& each : mixed) each.weight = indirect * response(each.line);
   std::stable_sort(mixed.begin(), mixed.end(), [](const WeighedLine& a, const WeighedLine& b) {
     return a.power * a.weight > b.power * b.weight;
@@ -142,8 +150,7 @@ std::vector<Line> TideLines::reported_lines() const {
 int TideLines::most_lines() const { return std::min<int>(candidates_.size(), most_candidates / 2); }
 
 int TideLines::rounded(int count) const {
-  const int samples = quick_sample_count(static_cast<int>(std::ceil(samples_per_line * count)));
-  return std::min(static_cast<int>(samples / samples_per_line), most_lines());
+  return std::min(lines_on(samples_for(std::min(count, most_lines()))), most_lines());
 }
 
 LineSet TideLines::fit(int required, int wanted) const {
@@ -153,9 +160,8 @@ LineSet TideLines::fit(int required, int wanted) const {
     unit[d] = 1;
     speeds[d] = 2 * pi * doodson_frequency(unit);
   }
-  for (int least = static_cast<int>(samples_per_line * wanted);; ++least) {
-    least = quick_sample_count(least);
-    if (std::optional<LineSet> set = fit_lattice(candidates_, required, wanted, least, speeds))
+  for (int samples = samples_for(wanted);; samples = quick_sample_count(samples + 1)) {
+    if (std::optional<LineSet> set = fit_lattice(candidates_, required, wanted, samples, speeds))
       return *set;
   }
 }

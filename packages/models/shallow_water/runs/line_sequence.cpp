@@ -6,7 +6,7 @@ namespace ampotis::detail::shallow_water {
 namespace {
 
 /// Newton's method goes on until what it leaves, as a level, is this part of the accuracy.
-const double iteration_share = getenv("ITS") ? atof(getenv("ITS")) : 0.35;
+constexpr double iteration_share = 0.35;
 /// Single precision allows little less than the first. The second serves for a first guess.
 constexpr double finest_tolerance = 3e-6, rough_tolerance = 0.02;
 /// With fewer times the lines, two solutions would share too much of their error.
@@ -125,7 +125,6 @@ void LineSequence::estimate_error() {
   const double change = is_corrected ? difference(correction_.applied(*earlier, sampled_points_),
                                                   correction_.applied(stages_.back(), sampled_points_))
                                      : difference(*earlier, stages_.back());
-  if (getenv("VERB")) context_.log.line(format("change %g", change));
   line_error_ = std::hypot(change * earlier->wanted_lines / (wanted_ - earlier->wanted_lines),
                            is_corrected ? correction_.error() : 0);
 }
@@ -135,18 +134,21 @@ double LineSequence::estimated_error() const { return std::hypot(line_error_, it
 int LineSequence::next_lines() {
   if (wanted_ == 0) return first_line_count(tide_);
   const double error = estimated_error();
-  const double needed = std::isfinite(error) ? 1.1 * wanted_ * error / accuracy_ : 2.0 * wanted_;
+  const double needed = std::isfinite(error) ? 1.1 * wanted_ * error / accuracy_ : HUGE_VAL;
   const int most = most_fitting_lines(basin_, tide_);
-  // The error may well fall faster than is assumed, so it is looked at again on the way.
-  int next = tide_.rounded(static_cast<int>(std::clamp(needed, wanted_ + 1.0, 2.0 * wanted_)));
+  // The error may well fall faster than is assumed, so it is looked at again on the way. The
+  // third leap is short, since a grid with a correction seldom needs much more than the second.
+  const double leap = stages_.size() == 2 ? 1.7 : longest_line_leap;
+  int next = tide_.rounded(static_cast<int>(std::clamp(needed, wanted_ + 1.0, leap * wanted_)));
   for (const LevelConstants& coarse : correction_.stages()) {
     if (coarse.wanted_lines <= wanted_) continue;
     next = coarse.wanted_lines;
     break;
   }
   if (next <= most && next > wanted_) return next;
-  if (!correction_.improves(wanted_) && wanted_ < most && needed < 1.5 * most) return most;
-  lines_lacking_ = std::max<double>(needed, next);
+  const double lacking = std::isfinite(needed) ? std::max<double>(needed, next) : next;
+  if (!correction_.improves(wanted_) && wanted_ < most && lacking < 1.5 * most) return most;
+  lines_lacking_ = lacking;
   return 0;
 }
 

@@ -68,7 +68,7 @@ std::string explain_too_many(const Basin& basin, const TideLines& tide, double l
 }
 
 ProblemSize estimate_spectrum(const Basin& basin, const TideLines& tide) {
-  const int least = tide.rounded(2 * first_line_count(tide));
+  const int least = tide.rounded(static_cast<int>(longest_line_leap * first_line_count(tide)));
   const int most = most_fitting_lines(basin, tide);
   if (most < least) {
     throw InputError(

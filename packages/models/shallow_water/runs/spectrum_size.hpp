@@ -12,7 +12,10 @@ inline constexpr double coarse_share = 0.7;
 /// How many times larger the cells of that grid are; 1 if the basin is too small to gain by one.
 int coarsening_for(const Basin& basin);
 
-/// The lines of the first solve whose constants count. The second has twice as many.
+/// The second solve has so many times the lines of the first, and no later one more.
+inline constexpr double longest_line_leap = 2.8;
+
+/// The lines of the first solve whose constants count.
 int first_line_count(const TideLines& tide);
 
 /// The most lines that fit in the memory, and that there are.

@@ -26,7 +26,7 @@ void copy_lines(Real* to, int to_lines, const Real* from, int from_lines, int li
 
 // The lines that matter most choose first, and so get factors at their very own frequency.
 void add_centres(const LineSet& lines, double damping, std::set<double>& centres) {
-  const double reach = getenv("REACH") ? atof(getenv("REACH")) : 0.15;
+  constexpr double reach = 0.15;
   centres.insert(0);
   for (const int k : lines.by_rank) {
     const double frequency = lines.frequencies[k], centre = nearest_centre(centres, frequency);
