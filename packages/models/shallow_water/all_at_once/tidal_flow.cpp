@@ -36,11 +36,14 @@ class LineFactors final : public ModeSolverFactory {
   std::shared_ptr<const FrontTree> tree_;
 };
 
-// The tide sweeps eddies to and fro, which no mean over time can show. Giving the mean a viscosity
-// as strong as that advection saves two thirds of the iterations in a strait on a fine grid.
-PhysicsOptions with_damped_eddies(PhysicsOptions physics) {
-  if (physics.advection) physics.eddy_damping = *physics.eddy_damping + 0.9;
-  return physics;
+// The tide sweeps eddies to and fro, which no mean over time can show. Where a deck damps them
+// less than is usual, giving the mean the usual damping saves most of the iterations.
+std::optional<CoefficientStore> with_damped_eddies(const Basin& basin) {
+  PhysicsOptions physics = basin.options.physics;
+  const double wanted = getenv("EF") ? atof(getenv("EF")) : usual_eddy_damping;
+  if (!physics.advection || physics.eddy_damping >= wanted) return std::nullopt;
+  physics.eddy_damping = wanted;
+  return CoefficientStore(physics, basin.domain, basin.block);
 }
 
 /// Friction's mean rate, by the faces' sections.
@@ -80,11 +83,11 @@ void set_mean_slopes(const Array<Slope>& sampled, const Array<int>& chunks, int 
 TidalFlow::TidalFlow(const Basin& basin, Timers& timers)
     : basin_(basin),
       timers_(timers),
-      damped_(with_damped_eddies(basin.options.physics), basin.domain, basin.block),
+      damped_(with_damped_eddies(basin)),
       steady_load_(basin.load_at(0)),
       rows_(basin),
       tiles_(cut_tiles(basin, basin.coefficients.water(), rows_)),
-      damped_tiles_(cut_tiles(basin, damped_.water(), rows_)) {
+      damped_tiles_(damped_ ? cut_tiles(basin, damped_->water(), rows_) : tiles_) {
   const std::vector<double> weights = to_host(basin.coefficients.weights());
   std::map<int, double> rivers;
   const double* discharge = steady_load_.openings.data();
@@ -139,7 +142,7 @@ void TidalFlow::find_terms(const TrialState<float>& x, float* f) {
 MeanJacobian TidalFlow::average_jacobian(const float* x) {
   rows_.fetch_halo({x});
   const Values mean_flow = rows_.level(x, 0);
-  const Water water = water_of(damped_);
+  const Water water = water_of(damped_ ? *damped_ : basin_.coefficients);
   Slopes means;
   find_slopes(water, 1, mean_flow.data(), means);
   for (const SampleTile& tile : damped_tiles_) {

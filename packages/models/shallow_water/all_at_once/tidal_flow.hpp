@@ -46,7 +46,7 @@ class TidalFlow final : public LineSystem<float> {
 
   const Basin& basin_;
   Timers& timers_;
-  CoefficientStore damped_;  ///< For the preconditioner.
+  std::optional<CoefficientStore> damped_;  ///< For the preconditioner, if it needs its own.
   bool is_simple_ = false;
   Load steady_load_;
   LineRows rows_;
