@@ -87,6 +87,49 @@ TEST(ParallelSparseLu, SolvesRandomSystemsInTheOrdersOfHostAndDevice) {
   }
 }
 
+// Side k is (k + i) times one real vector, so its solution is that multiple of this one's.
+template <class Real>
+double block_error(const SparseLu& factors, int rows) {
+  constexpr int sides = 11, stride = 2 * sides + 4;
+  std::vector<Complex> first(rows);
+  std::vector<Real> block(std::size_t{stride} * rows, 7);
+  for (int row = 0; row < rows; ++row) {
+    first[row] = std::sin(row + 1.0);
+    for (int k = 0; k < sides; ++k) {
+      block[row * stride + 2 * k] = static_cast<Real>(k * first[row].real());
+      block[row * stride + 2 * k + 1] = static_cast<Real>(first[row].real());
+    }
+  }
+  const Array<Complex> alone = to_device("alone", first);
+  const Array<Real> together = to_device("together", block);
+  factors.solve(alone);
+  factors.solve_block(RightSides<Real>{together.data(), stride, sides});
+  first = to_host(alone);
+  block = to_host(together);
+  double error = 0;
+  for (int row = 0; row < rows; ++row) {
+    for (int k = 0; k < sides + 2; ++k) {
+      const Complex found(block[row * stride + 2 * k], block[row * stride + 2 * k + 1]);
+      error += Kokkos::abs(found - (k < sides ? Complex(k, 1) * first[row] : Complex(7, 7)));
+    }
+  }
+  return error / rows;
+}
+
+TEST(SparseLu, ABlockOfRightSidesIsSolvedLikeEachAlone) {
+  std::mt19937 random(7);
+  GridMatrix matrix = random_matrix(60, 0.1, false, random);
+  const Seam seam(matrix, Communicator(MPI_COMM_SELF));
+  for (const Schedule schedule : {Schedule::in_order, Schedule::by_height}) {
+    const auto tree = std::make_shared<FrontTree>(matrix, seam, RowHints{}, schedule);
+    for (const std::complex<double> shift : {std::complex<double>(0.1), {0.1, 0.5}}) {
+      const auto values = shifted_values(matrix, std::vector<double>(matrix.rows(), 1.0), shift);
+      EXPECT_LT(block_error<double>(*factorise(tree, values, Precision::full), matrix.rows()), 1e-11);
+      EXPECT_LT(block_error<float>(*factorise(tree, values, Precision::single), matrix.rows()), 1e-3);
+    }
+  }
+}
+
 TEST(SparseLu, CutsAlongDiagonalsFillInNoMoreThanBreadthFirstLevels) {
   std::mt19937 random(7);
   GridMatrix matrix = random_matrix(100, 0, false, random);

@@ -10,7 +10,7 @@ constexpr double iteration_share = 0.35;
 /// Single precision allows little less than the first. The second serves for a first guess.
 constexpr double finest_tolerance = 3e-6, rough_tolerance = 0.02;
 /// With fewer times the lines, two solutions would share too much of their error.
-constexpr double least_line_ratio = 1.7;
+constexpr double least_line_ratio = 2.4;
 
 std::string advice_at(double residual) {
   if (residual < 10 * finest_tolerance)
@@ -134,7 +134,7 @@ double LineSequence::estimated_error() const { return std::hypot(line_error_, it
 int LineSequence::next_lines() {
   if (wanted_ == 0) return first_line_count(tide_);
   const double error = estimated_error();
-  const double needed = std::isfinite(error) ? 1.1 * wanted_ * error / accuracy_ : HUGE_VAL;
+  const double needed = std::isfinite(error) ? 1.2 * wanted_ * error / accuracy_ : HUGE_VAL;
   const int most = most_fitting_lines(basin_, tide_);
   // The error may well fall faster than is assumed, so it is looked at again on the way. The
   // third leap is short, since a grid with a correction seldom needs much more than the second.
@@ -190,7 +190,6 @@ void LineSequence::write(FieldWriter& fields) {
   if (std::isfinite(estimated_error())) results["estimated_error"] = estimated_error();
   results["lines"] = lines.count();
   results["samples"] = lines.samples;
-  if (is_corrected) results["coarse_grid_lines"] = correction_.stages().back().at_probes.size();
   const bool is_sampled = !stages_.empty() && stages_.back().wanted_lines == wanted_;
   const LevelConstants levels =
       correction_.applied(is_sampled ? stages_.back() : sample_constants(), sampled_points_);

@@ -66,6 +66,10 @@ CoarseCorrection find_correction(const Basin& basin, const TideLines& tide, Cont
   context.log.line(report.converged ? "Fewer lines on the deck's grid"
                                     : "That found no flow, so the deck's grid takes all lines");
   if (!report.converged) return {};
+  Summary& record = context.summary["results"]["coarse_grid"];
+  record["cells"] = options.grid.cells;
+  record["lines"] = sequence.stages().back().at_probes.size();
+  record["iterations"] = report.linear_iterations;
   return {grid.cells(), sequence.cells(), sequence.stages(), sequence.estimated_error()};
 }
 

@@ -7,7 +7,7 @@
 namespace ampotis::detail::shallow_water {
 
 /// The part of the accuracy that the lines on a coarser grid may use up.
-inline constexpr double coarse_share = 0.7;
+inline constexpr double coarse_share = 0.75;
 
 /// How many times larger the cells of that grid are; 1 if the basin is too small to gain by one.
 int coarsening_for(const Basin& basin);

@@ -66,7 +66,7 @@ class LatticeSearch {
   /// Draws generators at random, and then tries all values for one entry of the best at a time.
   bool run() {
     std::mt19937 random;  // NOLINT(bugprone-random-generator-seed): each rank must find the same.
-    for (int trial = 0; trial < std::min(300 * wanted_, 100000); ++trial) {
+    for (int trial = 0; trial < std::min(300 * wanted_, 4000000 / wanted_); ++trial) {
       Line generator{};
       for (int d = 0; d < most_angles; ++d)
         generator[d] = basis_.uses(d) ? static_cast<int>(random() % samples_) : 0;

@@ -1,0 +1,1 @@
+ampotis_test(constituents RANKS 2 3 6)
