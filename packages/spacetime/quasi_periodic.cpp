@@ -52,7 +52,7 @@ class UserLines final : public LineSystem<double> {
     for_samples({x}, [&](const Values& /*sample*/) {
       mean.add(checked_jacobian(problem_.jacobian(angles_, *in_), *in_));
     });
-    return {mean.solvers(slowest_), slowest_ / 10};
+    return {mean.solvers(slowest_), slowest_ / 2};
   }
 
  private:

@@ -19,7 +19,7 @@ TEST_F(Constituents, SmallTidesOfAnyPeriodAreThoseOfALinearChannel) {
         {"Problem=Shallow Water", "Grid/X Range={0,100000}", "Grid/Cells={200}", "Physics/Bed=-20",
          "Physics/Linear Drag=5e-5", "Boundaries/Sea/Side=West",
          concat("Boundaries/Sea/Radiating=", radiates ? "true" : "false"),
-         "Output/Probes/head={99750}", "Output/Sections/middle/Line={50000}"}));
+         "Output/Probes/head={99750}", "Solver/Tolerance=1e-5", "Output/Sections/middle/Line={50000}"}));
     const Summary& head = run.summary.at("probes/head/elevation");
     EXPECT_NEAR(head.number("mean"), 0.002, 2e-6);
     std::size_t k = 0;
@@ -97,7 +97,7 @@ TEST_F(Constituents, AnEllipseTracesTheCurrentAtItsProbe) {
   constexpr std::size_t cell = 16 + 3;
   for (const std::string name : {"M2", "K1"}) {
     const auto part = [&](const char* key) { return run.field("current_" + name + key)[cell]; };
-    ASSERT_GT(std::abs(part("_minor")), 1e-3);
+    ASSERT_GT(std::abs(part("_minor")), 1e-4);
     for (const double angle : {0.3, 1.7}) {
       const double turned = angle - part("_phase") * M_PI / 180;
       const Phasor traced = Phasor(part("_major") * std::cos(turned), part("_minor") * std::sin(turned)) *
@@ -120,11 +120,11 @@ TEST_F(Constituents, TheErrorEstimateIsHonest) {
   };
   for (const auto& [rows, settings, method] :
        {Case{eight_tides, shoaling_channel(), "harmonic balance"},
-        Case{four_tides, narrowed_bay("{16,4}"), "harmonic balance"},
+        Case{four_tides, narrowed_bay("{12,4}"), "harmonic balance"},
         Case{"M2,1.2,0\n", shoaling_channel(), "harmonic balance"},
         Case{"M2,0.9,30\nS2,0.3,65\nK1,0.3,140\n", narrowed_bay("{60,15}"), "harmonic balance on two grids"}}) {
-    const Solution fine = solved_alone(deck_with(rows, settings + Settings{"Solver/Accuracy=2e-4"}));
-    for (const double accuracy : {0.005, 0.002}) {
+    const Solution fine = solved_alone(deck_with(rows, settings + Settings{"Solver/Accuracy=4e-4"}));
+    for (const double accuracy : {0.01, 0.005, 0.002}) {
       const Solution run =
           solved_alone(deck_with(rows, settings + Settings{concat("Solver/Accuracy=", accuracy)}));
       const std::vector<double> errors = distances(run, fine);

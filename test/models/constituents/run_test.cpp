@@ -82,11 +82,11 @@ TEST_F(SpectrumInput, SaysWhyThereIsNoResult) {
     const SolveReport report = solve(deck_with(rows, shoaling_channel() + settings)).report;
     return report.converged ? "converged" : report.failure;
   };
-  EXPECT_THAT(failure(four_tides, {"Physics/Bed=-1.3", "Physics/Manning=0.01", "Grid/X Range={0,3000}",
+  EXPECT_THAT(failure(four_tides, {"Physics/Bed=-5 + x/800", "Physics/Manning=0", "Physics/Linear Drag=1e-4", "Grid/X Range={0,3000}",
                                    "Output/Probes/head={100}"}),
               AllOf(HasSubstr("runs dry"), HasSubstr("Minimum Depth")));
   EXPECT_THAT(failure(four_tides, {"Solver/Maximum Iterations=2"}), HasSubstr("iteration limit"));
-  EXPECT_THAT(failure("M2,1.2,0\n", {"Solver/Accuracy=1e-8"}), HasSubstr("Raise Solver/Accuracy to"));
+  EXPECT_THAT(failure("M2,1.2,0\n", {"Solver/Accuracy=1e-6"}), HasSubstr("Raise Solver/Accuracy to"));
 }
 
 // Has runs believe, while it lives, that they may take only so many bytes more.

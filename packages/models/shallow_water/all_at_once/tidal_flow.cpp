@@ -153,8 +153,8 @@ MeanJacobian TidalFlow::average_jacobian(const float* x) {
   }
   AveragedJacobian averaged =
       jacobian_of_level(basin_, water, basin_.layout(1), mean_flow, means, 0);
-  // Without friction, the slow lines would each get factors of their own.
-  constexpr double least_damping = 2e-5;
+  // Without friction, each line would get factors of their own.
+  constexpr double least_damping = 5e-5;
   const double damping = std::max(damping_rate(averaged, comm()), least_damping);
   return {std::make_unique<LineFactors>(std::move(averaged), comm(), analysis_), damping};
 }

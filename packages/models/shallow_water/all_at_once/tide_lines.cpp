@@ -7,7 +7,7 @@
 namespace ampotis::detail::shallow_water {
 namespace {
 
-constexpr int most_candidates = 4000;
+constexpr int most_candidates = 6000;
 
 // Few lines leave out much, which must not be mistaken for them. Among many, a line that takes the
 // power of those in its bin stands in for them well, and nearly all bins can be used.
@@ -48,8 +48,8 @@ struct ForcedSums {
   std::complex<double> amplitudes;
 };
 
-// A basin answers less and less to ever shorter waves.
-double response(const Line& line) { return std::pow(1 + std::pow(line[0] / 6.0, 2), -2); }
+// Friction's overtides matter up to high species, but at last the water cannot follow.
+double response(const Line& line) { return std::pow(1 + std::pow(line[0] / 30.0, 2), -2); }
 
 // The offsets matter even without dates: K2's argument is twice K1's and half a turn, so they
 // decide whether K1's overtide adds to K2 or takes from it.
@@ -81,8 +81,7 @@ TideLines::TideLines(const Basin& basin) {
       const Constituent& tide = *constant.tide;
       if (tide.doodson == Line{}) continue;
       if (std::count(forced_.begin(), forced_.end(), tide.name) == 0) forced_.push_back(tide.name);
-      if (sums.count(tide.doodson) == 0)
-        candidates_.push_back({tide.doodson, 0, response(tide.doodson)});
+      if (sums.count(tide.doodson) == 0) candidates_.push_back({tide.doodson, 0});
       const std::complex<double> amplitude = line_amplitude(constant, face.centre);
       sums[tide.doodson].squares += std::norm(amplitude);
       sums[tide.doodson].amplitudes += amplitude;
@@ -128,7 +127,7 @@ void TideLines::rank(std::vector<WeighedLine> mixed) {
     const Line& line = find_constituent(name)->doodson;
     if (!take_out(line)) continue;
     reported_.emplace_back(name);
-    candidates_.push_back({line, 0, response(line)});
+    candidates_.push_back({line, 0});
   }
   reported_count_ = static_cast<int>(candidates_.size());
   // An error in another line reaches the reported ones only through the nonlinear terms.

@@ -8,15 +8,19 @@ namespace {
 /// Newton's method goes on until what it leaves, as a level, is this part of the accuracy.
 constexpr double iteration_share = 0.35;
 /// Single precision allows little less than the first. The second serves for a first guess.
-constexpr double finest_tolerance = 3e-6, rough_tolerance = 0.02;
+constexpr double finest_tolerance = 1e-5, rough_tolerance = 0.02;
 /// With fewer times the lines, two solutions would share too much of their error.
-constexpr double least_line_ratio = 2.4;
+constexpr double least_line_ratio = 2.2;
+
+/// The error is taken to fall as the lines to the minus this. Among the first hundred it can fall
+/// slowly, while friction's highest overtides are missing.
+double order_in_lines(int lines) { return std::clamp(0.65 + 0.25 * std::log(lines / 150.0), 0.65, 1.0); }
 
 std::string advice_at(double residual) {
-  if (residual < 10 * finest_tolerance)
+  if (residual < 3 * finest_tolerance)
     return "That is the limit of rounding: raise Solver/Accuracy or Solver/Tolerance.";
-  return "Allow more iterations if the residual was still falling. Else give the flow more damping: "
-         "raise Physics/Eddy Damping, Physics/Minimum Depth or the friction, or set "
+  return "Allow more iterations if the residual was still falling. Else raise Physics/Minimum Depth "
+         "well above the lowest spring tide, raise Physics/Eddy Damping or the friction, or set "
          "Physics/Advection = false.";
 }
 
@@ -114,7 +118,7 @@ LevelConstants LineSequence::sample_constants() {
   return constants;
 }
 
-// If the error falls as 1 / lines, or faster, what is left of it is at most a part of the change.
+// At worst the errors point the same way, and the change is their difference.
 void LineSequence::estimate_error() {
   const Timers::Scope scope(context_.timers, "estimate error");
   const auto earlier = std::find_if(stages_.rbegin(), stages_.rend(), [&](const LevelConstants& each) {
@@ -125,7 +129,7 @@ void LineSequence::estimate_error() {
   const double change = is_corrected ? difference(correction_.applied(*earlier, sampled_points_),
                                                   correction_.applied(stages_.back(), sampled_points_))
                                      : difference(*earlier, stages_.back());
-  line_error_ = std::hypot(change * earlier->wanted_lines / (wanted_ - earlier->wanted_lines),
+  line_error_ = std::hypot(change / (std::pow(1.0 * wanted_ / earlier->wanted_lines, order_in_lines(wanted_)) - 1),
                            is_corrected ? correction_.error() : 0);
 }
 

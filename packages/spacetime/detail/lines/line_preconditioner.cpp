@@ -26,11 +26,12 @@ void copy_lines(Real* to, int to_lines, const Real* from, int from_lines, int li
 
 // The lines that matter most choose first, and so get factors at their very own frequency.
 void add_centres(const LineSet& lines, double damping, std::set<double>& centres) {
-  constexpr double reach = 0.15;
   centres.insert(0);
   for (const int k : lines.by_rank) {
     const double frequency = lines.frequencies[k], centre = nearest_centre(centres, frequency);
-    if (std::abs(frequency - centre) > reach * (centre + damping)) centres.insert(frequency);
+    // At high frequencies there are resonances everywhere, and only damping blurs them.
+    const double reach = std::min(0.15 * (centre + damping), 0.6 * damping);
+    if (std::abs(frequency - centre) > reach) centres.insert(frequency);
   }
 }
 
