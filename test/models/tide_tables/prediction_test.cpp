@@ -106,6 +106,9 @@ TEST(Prediction, FaultsAreNamed) {
            {"Output/Analysis/Constituents=M2, X9", "\"X9\" is no known constituent"},
            {"Time/Ramp=1000", "leaves no time"}})
     EXPECT_THAT(refusal(deck_of(dated + Settings{setting})), HasSubstr(cause));
+  EXPECT_THAT(refusal(deck_of(dated + Settings{"Output/Prediction/End=2925-01-01Z",
+                                               "Output/Prediction/Step=1e6"})),
+              HasSubstr("End: is too late"));
   EXPECT_THAT(solved(dated + Settings{"Time/Start=2025-07-01"}).warnings,
               Contains(HasSubstr("Time/Start has no time zone")));
 }

@@ -24,8 +24,10 @@ float narrowest_at(const Domain& domain, CellIndex at) {
 /// out to it. There is no such point if it ends in open water.
 std::optional<Point> sealed_end(const Domain& domain, Point end, Point before) {
   const double length = std::hypot(end.x - before.x, end.y - before.y);
-  if (narrowest_at(domain, nearest_corner(end)) > 0.999 || length == 0) return std::nullopt;
-  for (int halves = 0; halves <= 4; ++halves) {
+  const float narrowest = narrowest_at(domain, nearest_corner(end));
+  if (narrowest == 0) return end;
+  if (narrowest > 0.999 || length == 0) return std::nullopt;
+  for (int halves = 1; halves <= 4; ++halves) {
     const double more = halves / (2 * length);
     const Point further{end.x + more * (end.x - before.x), end.y + more * (end.y - before.y)};
     if (narrowest_at(domain, nearest_corner(further)) == 0) return further;

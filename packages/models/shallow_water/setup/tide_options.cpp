@@ -19,8 +19,6 @@ void check_prediction(const Options& options) {
                 "only one of Start and End has a time zone; give both theirs");
   require_entry(prediction.end->utc() >= prediction.start->utc(), list + "/End",
                 "is before the Start");
-  require_entry(prediction.end->utc() - prediction.start->utc() < 101 * 365.25 * 86400,
-                list + "/End", "is more than a century after the Start");
   const bool has_constants = options.time.end
                                  ? options.time.start && options.tides.analysis.is_wanted()
                                  : !options.time.period && !options.is_steady();
@@ -32,6 +30,11 @@ void check_prediction(const Options& options) {
                 format("asks for %.0f times at %.0f probes, but a table holds at most %.0f values. "
                        "Lengthen the Step, or shorten the span",
                        prediction.rows(), probes, most_table_cells));
+  const double most_days = most_table_cells / (16 * probes);  // Four turns a day, in four columns.
+  require_entry(
+      prediction.end->utc() - prediction.start->utc() <= 86400 * most_days, list + "/End",
+      format("is too late: a table holds the high and low waters of %.0f days at these probes",
+             most_days));
 }
 
 void check_analysis(const Options& options, const Log& log) {
