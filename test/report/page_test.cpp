@@ -47,7 +47,8 @@ TEST(ParallelReport, ShowsATide) {
 TEST(Report, ShowsTideTablesAndSections) {
   expect_parts(page_of(example("shallow_water/dated_flats.xml",
                                {"Grid/Cells={18,6}", "Time/End=259200", "Time/Steps=144"})),
-               {"<h3>Predicted tide</h3>", "From 2025-08-01T00:00:00+01:00", ">MLLW<",
+               {"<h3>Predicted tide</h3>", "Elevation (m)", "M2 at the probes",
+                "From 2025-08-01T00:00:00+01:00", ">MLLW<",
                 "<h3>Discharge through the sections</h3>", ">Tidal prism<"});
 }
 

@@ -211,7 +211,9 @@ std::string constituent_figures(const Summary& constituent) {
 
 }  // namespace
 
-std::string probe_figures(const Run& run) { return probe_curves(run) + probe_table(run); }
+std::string probe_figures(const Run& run) {
+  return probe_curves(run) + (run.has_constituents() ? constituent_tables(run) : probe_table(run));
+}
 
 std::string gauge_figures(const Run& run) {
   Table table{"Errors by constituent", {"Constituent", ">Gauges"}};

@@ -98,7 +98,7 @@ std::vector<Section> sections(const Run& run) {
            is_plane && !is_strip ? "" : field_profiles(run)},
           {"maps", "Maps", is_plane ? field_maps(run) : "", map_note(run.fields)},
           {"journal", "Journal", bearing_figures(run)},
-          {"probes", "Probes", run.has_constituents() ? constituent_tables(run) : probe_figures(run)},
+          {"probes", "Probes", probe_figures(run)},
           {"tides", "Tide tables", tide_figures(run)},
           {"sections", "Sections", section_figures(run)},
           {"gauges", "Gauges", gauge_figures(run)},
