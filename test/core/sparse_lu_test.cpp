@@ -124,8 +124,10 @@ TEST(SparseLu, ABlockOfRightSidesIsSolvedLikeEachAlone) {
     const auto tree = std::make_shared<FrontTree>(matrix, seam, RowHints{}, schedule);
     for (const std::complex<double> shift : {std::complex<double>(0.1), {0.1, 0.5}}) {
       const auto values = shifted_values(matrix, std::vector<double>(matrix.rows(), 1.0), shift);
-      EXPECT_LT(block_error<double>(*factorise(tree, values, Precision::full), matrix.rows()), 1e-11);
-      EXPECT_LT(block_error<float>(*factorise(tree, values, Precision::single), matrix.rows()), 1e-3);
+      EXPECT_LT(block_error<double>(*factorise(tree, values, Precision::full), matrix.rows()),
+                1e-11);
+      EXPECT_LT(block_error<float>(*factorise(tree, values, Precision::single), matrix.rows()),
+                1e-3);
     }
   }
 }

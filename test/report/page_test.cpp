@@ -53,8 +53,8 @@ TEST(Report, ShowsTideTablesAndSections) {
 }
 
 TEST(Report, NamesTheConstituents) {
-  const std::string page =
-      page_of(example("shallow_water/spring_neap.xml", {"Grid/Cells={40,16}", "Solver/Accuracy=0.01"}));
+  const std::string page = page_of(
+      example("shallow_water/spring_neap.xml", {"Grid/Cells={40,16}", "Solver/Accuracy=0.01"}));
   expect_parts(page, {"Co-tidal chart: M2", "Co-tidal chart: S2", "Co-tidal chart: M4",
                       "Tidal current: M2", "Mean current", "M2 at the probes", "<td>MS4</td>",
                       "<h3>Predicted tide</h3>", "Estimated error"});

@@ -18,12 +18,15 @@ class Cubic final : public QuasiPeriodicProblem {
   void residual(const std::vector<double>& angles, const Vector& u, Vector& f) override {
     const double a = angles[0], b = angles[1];
     const auto exact = [&](long long i) {
-      return 0.3 + std::sin(a + static_cast<double>(i)) + 0.5 * std::cos(b) + 0.25 * std::sin(a - b);
+      return 0.3 + std::sin(a + static_cast<double>(i)) + 0.5 * std::cos(b) +
+             0.25 * std::sin(a - b);
     };
-    const std::vector<double> all = communicator_of(*u.getMap()).all_gather(to_host(read_values(u)));
+    const std::vector<double> all =
+        communicator_of(*u.getMap()).all_gather(to_host(read_values(u)));
     std::vector<double> values(u.getLocalLength());
     for (std::size_t k = 0; k < values.size(); ++k) {
-      const long long i = global_index(*u.getMap(), static_cast<Index>(k)), next = (i + 1) % entries;
+      const long long i = global_index(*u.getMap(), static_cast<Index>(k)),
+                      next = (i + 1) % entries;
       const double rate = std::cos(a + static_cast<double>(i)) - 0.5 * golden * std::sin(b) +
                           0.25 * (1 - golden) * std::cos(a - b);
       values[k] = force(all[i], all[next]) - force(exact(i), exact(next)) - rate;

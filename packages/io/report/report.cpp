@@ -120,7 +120,7 @@ std::string page(const Run& run) {
   }
   const std::string title = escape(std::filesystem::path(run.deck).stem());
   const char* const kind = run.is_periodic()             ? ", periodic state"
-                           : run.has_constituents() ? ", tide of several constituents"
+                           : run.has_constituents()      ? ", tide of several constituents"
                            : !run.fields.times().empty() ? ", transient"
                            : run.fields.dimension() > 0  ? ", steady state"
                                                          : "";

@@ -85,7 +85,7 @@ void sum_columns(const Real* const* columns, const double* factors, int terms, R
 /// The same for any number of terms, of which only the first may be y.
 template <class Real>
 void sum_columns(std::vector<const Real*> columns, std::vector<double> factors, Real* y,
-                        Index size) {
+                 Index size) {
   for (std::size_t first = 0;; first += columns_per_pass - 1) {
     const int left = static_cast<int>(columns.size() - first);
     sum_columns(&columns[first], &factors[first], std::min(left, columns_per_pass), y, size);

@@ -26,7 +26,8 @@ using Coefficients = Teuchos::SerialDenseMatrix<int, double>;
 std::vector<const float*> as_floats(const std::vector<const double*>& columns) {
   std::vector<const float*> floats;
   floats.reserve(columns.size());
-  for (const double* const column : columns) floats.push_back(reinterpret_cast<const float*>(column));
+  for (const double* const column : columns)
+    floats.push_back(reinterpret_cast<const float*>(column));
   return floats;
 }
 
@@ -247,7 +248,8 @@ double KrylovResult::iterations_per_digit() const {
   return std::max(iterations - 1, 0) / std::max(-std::log10(reduction), 0.1);
 }
 
-FlexibleGmres::FlexibleGmres(const Teuchos::RCP<const Map>& map, int restart, bool begin_short, bool holds_floats)
+FlexibleGmres::FlexibleGmres(const Teuchos::RCP<const Map>& map, int restart, bool begin_short,
+                             bool holds_floats)
     : pool_(std::make_shared<Pool>(Pool{map, communicator_of(*map), holds_floats, 0, {}})),
       restart_(restart),
       short_cycles_do_(begin_short) {}
@@ -268,8 +270,8 @@ KrylovResult FlexibleGmres::solve(const LinearMap& matrix, const LinearMap& prec
 }
 
 KrylovResult FlexibleGmres::run_cycles(const LinearMap& matrix, const LinearMap& preconditioner,
-                                  const Vector& b, Vector& x, double tolerance,
-                                  int maximum_iterations, const Watcher& watcher) {
+                                       const Vector& b, Vector& x, double tolerance,
+                                       int maximum_iterations, const Watcher& watcher) {
   constexpr int short_cycle = 6, least_stretch = 24;
   constexpr double least_gain = 0.4;
   pool_->size = static_cast<Index>(read_values(b).size());

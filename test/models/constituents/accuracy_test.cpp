@@ -6,20 +6,23 @@ using namespace spectra;
 using Constituents = WithTides;
 using Phasor = std::complex<double>;
 
-
 double speed_of(double degrees_per_hour) { return degrees_per_hour * M_PI / 180; }
 
 TEST_F(Constituents, SmallTidesOfAnyPeriodAreThoseOfALinearChannel) {
   constexpr double length = 100000, depth = 20, drag = 5e-5, g = 9.81;
-  const std::vector<std::pair<std::string, double>> speeds{
-      {"SA", 0.0410686}, {"MF", 1.0980331}, {"O1", 13.9430356}, {"L2", 29.5284789}, {"M4", 57.9682084}};
+  const std::vector<std::pair<std::string, double>> speeds{{"SA", 0.0410686},
+                                                           {"MF", 1.0980331},
+                                                           {"O1", 13.9430356},
+                                                           {"L2", 29.5284789},
+                                                           {"M4", 57.9682084}};
   for (const bool radiates : {false, true}) {
     const Solution run = solved_alone(deck_with(
         "Z0,0.002,0\nSA,0.001,10\nMF,0.001,100\nO1,0.001,200\nL2,0.001,300\nM4,0.001,50\n",
         {"Problem=Shallow Water", "Grid/X Range={0,100000}", "Grid/Cells={200}", "Physics/Bed=-20",
          "Physics/Linear Drag=5e-5", "Boundaries/Sea/Side=West",
          concat("Boundaries/Sea/Radiating=", radiates ? "true" : "false"),
-         "Output/Probes/head={99750}", "Solver/Tolerance=1e-5", "Output/Sections/middle/Line={50000}"}));
+         "Output/Probes/head={99750}", "Solver/Tolerance=1e-5",
+         "Output/Sections/middle/Line={50000}"}));
     const Summary& head = run.summary.at("probes/head/elevation");
     EXPECT_NEAR(head.number("mean"), 0.002, 2e-6);
     std::size_t k = 0;
@@ -27,13 +30,16 @@ TEST_F(Constituents, SmallTidesOfAnyPeriodAreThoseOfALinearChannel) {
       const auto& [name, speed] = speeds[k++];
       const Phasor rate(0, speed_of(speed) / 3600);
       const Phasor decay = std::sqrt(rate * (rate + drag) / (g * depth));
-      const auto discharge = [&](double x) { return rate / decay * std::sinh(decay * (length - x)); };
+      const auto discharge = [&](double x) {
+        return rate / decay * std::sinh(decay * (length - x));
+      };
       const Phasor at_head =
           lagging(0.001, given) /
           (std::cosh(decay * length) + (radiates ? discharge(0) / std::sqrt(g * depth) : 0));
       EXPECT_LT(std::abs(constant_at(head, "constituents/" + name) / at_head - 1.0), 2e-3) << name;
       EXPECT_LT(std::abs(mapped(run, name, 199) / at_head - 1.0), 2e-3) << name;
-      for (const auto& [path, x] : {std::pair{"sections/middle/discharge", 50000.0}, {"results/inflow/Sea", 0.0}}) {
+      for (const auto& [path, x] :
+           {std::pair{"sections/middle/discharge", 50000.0}, {"results/inflow/Sea", 0.0}}) {
         const Phasor found = constant_at(run.summary, concat(path, "/constituents/", name));
         EXPECT_LT(std::abs(found / (at_head * discharge(x)) - 1.0), 5e-3) << path << name;
       }
@@ -62,9 +68,12 @@ Phasor analysed(const std::vector<double>& hourly, const Wave& wave) {
 // K1 and O1 add up to M2, and twice K1 is K2 but for half a turn. Without the offsets, K2 at the
 // head would be off by centimetres.
 TEST_F(Constituents, AgreeWithMarchingUnderTheirAstronomicalArguments) {
-  const std::vector<Wave> waves{{"M2", 28.9841042, 0, 0.7, 30},    {"K2", 30.0821372, 0, 0.1, 70},
-                                {"K1", 15.0410686, -90, 0.5, 140}, {"O1", 13.9430356, 90, 0.3, 110},
-                                {"M4", 57.9682084, 0},             {"MK3", 44.0251728, -90},
+  const std::vector<Wave> waves{{"M2", 28.9841042, 0, 0.7, 30},
+                                {"K2", 30.0821372, 0, 0.1, 70},
+                                {"K1", 15.0410686, -90, 0.5, 140},
+                                {"O1", 13.9430356, 90, 0.3, 110},
+                                {"M4", 57.9682084, 0},
+                                {"MK3", 44.0251728, -90},
                                 {"M6", 86.9523126, 0}};
   std::string rows, formula = "0";
   for (const Wave& wave : waves) {
@@ -100,8 +109,9 @@ TEST_F(Constituents, AnEllipseTracesTheCurrentAtItsProbe) {
     ASSERT_GT(std::abs(part("_minor")), 1e-4);
     for (const double angle : {0.3, 1.7}) {
       const double turned = angle - part("_phase") * M_PI / 180;
-      const Phasor traced = Phasor(part("_major") * std::cos(turned), part("_minor") * std::sin(turned)) *
-                            std::polar(1.0, part("_inclination") * M_PI / 180);
+      const Phasor traced =
+          Phasor(part("_major") * std::cos(turned), part("_minor") * std::sin(turned)) *
+          std::polar(1.0, part("_inclination") * M_PI / 180);
       const auto probed = [&](const std::string& field) {
         const std::string path = "probes/tip/" + field + "/constituents/" + name;
         return (constant_at(run.summary, path) * std::polar(1.0, angle)).real();
@@ -122,15 +132,16 @@ TEST_F(Constituents, TheErrorEstimateIsHonest) {
        {Case{eight_tides, shoaling_channel(), "harmonic balance"},
         Case{four_tides, narrowed_bay("{12,4}"), "harmonic balance"},
         Case{"M2,1.2,0\n", shoaling_channel(), "harmonic balance"},
-        Case{"M2,0.9,30\nS2,0.3,65\nK1,0.3,140\n", narrowed_bay("{60,15}"), "harmonic balance on two grids"}}) {
-    const Solution fine = solved_alone(deck_with(rows, settings + Settings{"Solver/Accuracy=4e-4"}));
+        Case{"M2,0.9,30\nS2,0.3,65\nK1,0.3,140\n", narrowed_bay("{76,19}"),
+             "harmonic balance on two grids"}}) {
+    const Solution fine =
+        solved_alone(deck_with(rows, settings + Settings{"Solver/Accuracy=4e-4"}));
     for (const double accuracy : {0.01, 0.005, 0.002}) {
       const Solution run =
           solved_alone(deck_with(rows, settings + Settings{concat("Solver/Accuracy=", accuracy)}));
       const std::vector<double> errors = distances(run, fine);
       const double error = errors[errors.size() * 95 / 100];
       const double estimate = run.summary.number("results/estimated_error");
-      std::cout << "EST " << rows.size() << ' ' << accuracy << ' ' << error << ' ' << estimate << ' ' << run.summary.number("results/lines") << ' ' << fine.summary.number("results/lines") << '\n';
       EXPECT_LE(estimate, accuracy);
       EXPECT_LT(error, estimate) << rows << accuracy;
       EXPECT_GT(error, estimate / 10) << rows << accuracy;

@@ -13,7 +13,7 @@ using SpectrumInput = WithTides;
 const std::string three_tides = "M2,0.9,30\nS2,0.3,65\nK1,0.3,140\n";
 
 Settings on_two_grids() {
-  return narrowed_bay("{60,15}") +
+  return narrowed_bay("{76,19}") +
          Settings{"Solver/Accuracy=0.004", "Output/Sections/gap/Line={14000,0,14000,12000}"};
 }
 
@@ -29,7 +29,8 @@ TEST_F(ParallelSpectrum, AllRanksFindWhatOneDoes) {
     const Solution one = solved_alone(deck);
     EXPECT_LE(all.report.residual, 1e-5);
     EXPECT_LT(distances(all, one).back(), 3e-5);
-    EXPECT_LT(largest_difference(all.field("current_M2_major"), one.field("current_M2_major")), 1e-4);
+    EXPECT_LT(largest_difference(all.field("current_M2_major"), one.field("current_M2_major")),
+              1e-4);
     for (const char* const path :
          {"probes/head/elevation/constituents/MS4/amplitude", "datums/head/MLLW",
           "results/inflow/Sea/constituents/M2/amplitude"})
@@ -40,8 +41,11 @@ TEST_F(ParallelSpectrum, AllRanksFindWhatOneDoes) {
 TEST_F(ParallelSpectrum, GoesOnFromACheckpointOnEitherGrid) {
   const Deck deck = deck_with(three_tides, on_two_grids());
   const Solution straight = solved(deck);
-  const auto on_coarse_grid = static_cast<int>(straight.summary.number("results/coarse_grid/iterations"));
-  for (const int offers : {on_coarse_grid - 1, on_coarse_grid + static_cast<int>(straight.report.linear_iterations) - 1}) {
+  const auto on_coarse_grid =
+      static_cast<int>(straight.summary.number("results/coarse_grid/iterations"));
+  for (const int offers :
+       {on_coarse_grid - 1,
+        on_coarse_grid + static_cast<int>(straight.report.linear_iterations) - 1}) {
     const Solution resumed = solve_interrupted(deck, offers);
     ASSERT_TRUE(resumed.report.converged) << resumed.report.failure;
     EXPECT_LT(distances(resumed, straight).back(), 1.5e-3);
@@ -51,8 +55,8 @@ TEST_F(ParallelSpectrum, GoesOnFromACheckpointOnEitherGrid) {
 }
 
 TEST_F(SpectrumInput, AListTakesOnlyThoseNamedAndAddsTheirCompounds) {
-  const Solution run = solved(
-      deck_with(four_tides + "XX9,1,0\n", shoaling_channel() + Settings{"Time/Constituents=m2, S2"}));
+  const Solution run = solved(deck_with(four_tides + "XX9,1,0\n",
+                                        shoaling_channel() + Settings{"Time/Constituents=m2, S2"}));
   std::vector<std::string> names;
   for (const Summary& tide : run.summary.at("probes/head/elevation/constituents").children())
     names.push_back(tide.name());
@@ -82,11 +86,13 @@ TEST_F(SpectrumInput, SaysWhyThereIsNoResult) {
     const SolveReport report = solve(deck_with(rows, shoaling_channel() + settings)).report;
     return report.converged ? "converged" : report.failure;
   };
-  EXPECT_THAT(failure(four_tides, {"Physics/Bed=-5 + x/800", "Physics/Manning=0", "Physics/Linear Drag=1e-4", "Grid/X Range={0,3000}",
-                                   "Output/Probes/head={100}"}),
+  EXPECT_THAT(failure(four_tides,
+                      {"Physics/Bed=-5 + x/800", "Physics/Manning=0", "Physics/Linear Drag=1e-4",
+                       "Grid/X Range={0,3000}", "Output/Probes/head={100}"}),
               AllOf(HasSubstr("runs dry"), HasSubstr("Minimum Depth")));
   EXPECT_THAT(failure(four_tides, {"Solver/Maximum Iterations=2"}), HasSubstr("iteration limit"));
-  EXPECT_THAT(failure("M2,1.2,0\n", {"Solver/Accuracy=1e-6"}), HasSubstr("Raise Solver/Accuracy to"));
+  EXPECT_THAT(failure("M2,1.2,0\n", {"Solver/Accuracy=1e-6"}),
+              HasSubstr("Raise Solver/Accuracy to"));
 }
 
 // Has runs believe, while it lives, that they may take only so many bytes more.
@@ -112,8 +118,9 @@ TEST_F(SpectrumInput, TooManyLinesForTheMemoryAreRefusedBeforeAnySolve) {
   const ScarceMemory scarce(1e9);
   EXPECT_THAT(refusal(deck_with(eight_tides, narrowed_bay("{720,180}"))),
               AllOf(HasSubstr("even the fewest lines"), HasSubstr("Grid/Cells")));
-  EXPECT_THAT(refusal(deck_with(eight_tides, narrowed_bay("{240,60}") + Settings{"Solver/Accuracy=1e-5"})),
-              AllOf(HasSubstr("GB of memory"), HasSubstr("Raise Solver/Accuracy to")));
+  EXPECT_THAT(
+      refusal(deck_with(eight_tides, narrowed_bay("{240,60}") + Settings{"Solver/Accuracy=1e-5"})),
+      AllOf(HasSubstr("GB of memory"), HasSubstr("Raise Solver/Accuracy to")));
 }
 
 }  // namespace ampotis::detail::shallow_water::run_test

@@ -14,9 +14,8 @@ inline const std::string eight_tides =
 
 /// Long and shallow enough for the constituents to damp one another.
 inline Settings shoaling_channel() {
-  return {"Problem=Shallow Water",    "Grid/X Range={0,60000}",
-          "Grid/Cells={30}",          "Physics/Bed=-12 + x/10000",
-          "Physics/Manning=0.025",    "Boundaries/Sea/Side=West",
+  return {"Problem=Shallow Water",     "Grid/X Range={0,60000}", "Grid/Cells={30}",
+          "Physics/Bed=-12 + x/10000", "Physics/Manning=0.025",  "Boundaries/Sea/Side=West",
           "Output/Probes/head={59000}"};
 }
 
@@ -64,7 +63,8 @@ inline std::vector<double> distances(const Solution& a, const Solution& b) {
     if (std::isnan(a.field("bed")[cell])) continue;
     double largest = std::abs(a.field("elevation_mean")[cell] - b.field("elevation_mean")[cell]);
     for (const Summary& tide : a.summary.at("constituents").children())
-      largest = std::max(largest, std::abs(mapped(a, tide.name(), cell) - mapped(b, tide.name(), cell)));
+      largest =
+          std::max(largest, std::abs(mapped(a, tide.name(), cell) - mapped(b, tide.name(), cell)));
     found.push_back(largest);
   }
   std::sort(found.begin(), found.end());

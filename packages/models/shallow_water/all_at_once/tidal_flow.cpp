@@ -24,8 +24,8 @@ class LineFactors final : public ModeSolverFactory {
                                    const Array<Complex>& sample) override {
     const bool is_mean = shift == 0.0;
     return full_factors(tree_, averaged_.matrix, ModeRows(averaged_.matrix),
-                        is_mean ? averaged_.steady_diagonal : averaged_.mass,
-                        is_mean ? 1.0 : shift, sample);
+                        is_mean ? averaged_.steady_diagonal : averaged_.mass, is_mean ? 1.0 : shift,
+                        sample);
   }
 
  private:
@@ -126,8 +126,8 @@ void TidalFlow::find_terms(const TrialState<float>& x, float* f) {
   rows_.fetch_halo(x);
   Kokkos::deep_copy(terms_, 0.0);
   for (const SampleTile& tile : tiles_) {
-    add_spatial_residual(tile.part_of(water_of(basin_.coefficients)), samples_, sample(x, tile).data, nullptr,
-                         terms_.data());
+    add_spatial_residual(tile.part_of(water_of(basin_.coefficients)), samples_,
+                         sample(x, tile).data, nullptr, terms_.data());
     const Timers::Scope scope(timers_, "samples to lines");
     rows_.transform().take_lines({terms_.data(), 3 * tile.slots}, tile.unknowns, f);
   }
@@ -212,7 +212,8 @@ std::vector<std::complex<double>> TidalFlow::sum_fluxes(const float* x,
   sum_over_ranks(comm(), lines);
   const std::vector<double> parts = to_host(lines);
   std::vector<std::complex<double>> amplitudes(parts.size() / 2);
-  for (std::size_t k = 0; k < amplitudes.size(); ++k) amplitudes[k] = {parts[2 * k], parts[2 * k + 1]};
+  for (std::size_t k = 0; k < amplitudes.size(); ++k)
+    amplitudes[k] = {parts[2 * k], parts[2 * k + 1]};
   return amplitudes;
 }
 

@@ -104,9 +104,10 @@ TideLines::TideLines(const Basin& basin) {
   if (!basin.domain.closed_pieces().empty()) {
     const Lattice cells = basin.domain.grid().cells();
     const CellIndex at = basin.domain.closed_pieces().front().first;
-    throw InputError("Time/Constituents",
-                     concat("the water at ", place({cells.x(at.i), cells.y(at.j)}),
-                            " has a river but no way to the sea. Move the river, or take more cells"));
+    throw InputError(
+        "Time/Constituents",
+        concat("the water at ", place({cells.x(at.i), cells.y(at.j)}),
+               " has a river but no way to the sea. Move the river, or take more cells"));
   }
   rank(compounds_of(level_and_current));
 }

@@ -145,7 +145,8 @@ std::string Basin::find_dry_cell(const ConstValues& x) const {
     text = concat(
         "the water at ", place({cells.x(cell.i), cells.y(cell.j)}), ", ", format("%.3g", depth),
         " m deep at rest, runs dry. Raise Physics/Minimum Depth well above the lowest water",
-        options.is_steady() || options.time.is_spectrum() ? "." : ", or set Physics/Drying = true.");
+        options.is_steady() || options.time.is_spectrum() ? "."
+                                                          : ", or set Physics/Drying = true.");
   }
   ranks.all.broadcast(text, finder);
   return text;

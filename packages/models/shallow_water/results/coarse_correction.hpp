@@ -21,7 +21,8 @@ class CoarseCorrection {
   [[nodiscard]] bool improves(int wanted_lines) const;
 
   /// What the reported lines gain at some points, over those of the stage with `wanted_lines`.
-  [[nodiscard]] std::vector<TidalLine> gains(int wanted_lines, const std::vector<Point>& points) const;
+  [[nodiscard]] std::vector<TidalLine> gains(int wanted_lines,
+                                             const std::vector<Point>& points) const;
   /// `points` are those of the constants' `in_water`.
   [[nodiscard]] LevelConstants applied(LevelConstants constants,
                                        const std::vector<Point>& points) const;

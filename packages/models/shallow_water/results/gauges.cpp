@@ -96,9 +96,8 @@ void compare_with_gauges(const Options& options, Summary& summary, Log& log) {
   std::vector<std::string> faults;
   TideTable tides;
   try {
-    tides = read_tide_table(
-        *options.output.probe_file, is_found,
-        [&](const std::string& fault) { faults.push_back(fault); });
+    tides = read_tide_table(*options.output.probe_file, is_found,
+                            [&](const std::string& fault) { faults.push_back(fault); });
   } catch (const InputError& error) {
     faults.push_back(error.cause());
   }
@@ -115,7 +114,9 @@ void compare_with_gauges(const Options& options, Summary& summary, Log& log) {
     }
   }
   if (!others.empty())
-    log.line(concat("Not compared, being ", options.time.period ? "no harmonics of the period" : "not forced", ": ", join(others, ", ")));
+    log.line(concat("Not compared, being ",
+                    options.time.period ? "no harmonics of the period" : "not forced", ": ",
+                    join(others, ", ")));
 }
 
 }  // namespace ampotis::detail::shallow_water

@@ -92,7 +92,8 @@ std::vector<LevelConstants> load_constants(const std::string& name, const Stored
   };
   std::vector<LevelConstants> all;
   for (auto left = static_cast<int>(next()); left > 0; --left)
-    all.push_back({static_cast<int>(next()), take_lines(std::ref(next)), take_lines(std::ref(next))});
+    all.push_back(
+        {static_cast<int>(next()), take_lines(std::ref(next)), take_lines(std::ref(next))});
   return all;
 }
 

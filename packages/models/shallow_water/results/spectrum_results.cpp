@@ -80,7 +80,8 @@ class SpectrumWriter {
     Amplitudes flow = join_parts(re.centred, im.centred);
     const std::complex<double> to_greenwich = std::polar(1.0, -tide.offset * pi / 180);
     for (std::complex<double>& amplitude : flow) amplitude *= to_greenwich;
-    maps().write(tide, std::count(tide_.forced().begin(), tide_.forced().end(), tide.name) > 0, flow);
+    maps().write(tide, std::count(tide_.forced().begin(), tide_.forced().end(), tide.name) > 0,
+                 flow);
   }
 
   /// `steady` has a discharge for each sum.
@@ -154,7 +155,7 @@ class SpectrumWriter {
   FieldWriter& fields_;
   FlowWriter output_;
   std::array<std::vector<TidalLine>, 3> probed_;  ///< Of the velocities, only the reported lines.
-  std::vector<TidalLine> gains_;  ///< Of the level in each slot.
+  std::vector<TidalLine> gains_;                  ///< Of the level in each slot.
 };
 
 }  // namespace

@@ -14,12 +14,15 @@ constexpr double least_line_ratio = 2.2;
 
 /// The error is taken to fall as the lines to the minus this. Among the first hundred it can fall
 /// slowly, while friction's highest overtides are missing.
-double order_in_lines(int lines) { return std::clamp(0.65 + 0.25 * std::log(lines / 150.0), 0.65, 1.0); }
+double order_in_lines(int lines) {
+  return std::clamp(0.65 + 0.25 * std::log(lines / 150.0), 0.65, 1.0);
+}
 
 std::string advice_at(double residual) {
   if (residual < 3 * finest_tolerance)
     return "That is the limit of rounding: raise Solver/Accuracy or Solver/Tolerance.";
-  return "Allow more iterations if the residual was still falling. Else raise Physics/Minimum Depth "
+  return "Allow more iterations if the residual was still falling. Else raise Physics/Minimum "
+         "Depth "
          "well above the lowest spring tide, raise Physics/Eddy Damping or the friction, or set "
          "Physics/Advection = false.";
 }
@@ -39,7 +42,8 @@ LineSequence::LineSequence(const Basin& basin, const TideLines& tide, Goal goal,
               {basin.options.solver.newton.maximum_iterations, basin.options.solver.newton.restart},
               context.log, context.timers),
       sampler_(basin, tide.reported_lines(), goal.most_cells),
-      norm_of_a_metre_(norm(context.comm, slice(basin.coefficients.weights(), 0, basin.block.slots()))) {
+      norm_of_a_metre_(
+          norm(context.comm, slice(basin.coefficients.weights(), 0, basin.block.slots()))) {
   const Lattice cells = basin.domain.grid().cells();
   for (const auto [i, j] : sampler_.cells()) sampled_points_.push_back({cells.x(i), cells.y(j)});
   solver_.on_pause([this, rest = std::move(describe_rest)] {
@@ -75,7 +79,8 @@ SolveReport LineSequence::run() {
     }
     report.converged = false;
     report.failure = format("the constants are good to only about %.2g m. ", estimated_error()) +
-                     explain_too_many(basin_, tide_, lines_lacking_.value(), estimated_error()) + ".";
+                     explain_too_many(basin_, tide_, lines_lacking_.value(), estimated_error()) +
+                     ".";
     return report;
   }
 }
@@ -121,16 +126,18 @@ LevelConstants LineSequence::sample_constants() {
 // At worst the errors point the same way, and the change is their difference.
 void LineSequence::estimate_error() {
   const Timers::Scope scope(context_.timers, "estimate error");
-  const auto earlier = std::find_if(stages_.rbegin(), stages_.rend(), [&](const LevelConstants& each) {
-    return wanted_ >= least_line_ratio * each.wanted_lines;
-  });
+  const auto earlier = std::find_if(
+      stages_.rbegin(), stages_.rend(),
+      [&](const LevelConstants& each) { return wanted_ >= least_line_ratio * each.wanted_lines; });
   if (earlier == stages_.rend()) return;
   const bool is_corrected = correction_.improves(wanted_);
-  const double change = is_corrected ? difference(correction_.applied(*earlier, sampled_points_),
-                                                  correction_.applied(stages_.back(), sampled_points_))
-                                     : difference(*earlier, stages_.back());
-  line_error_ = std::hypot(change / (std::pow(1.0 * wanted_ / earlier->wanted_lines, order_in_lines(wanted_)) - 1),
-                           is_corrected ? correction_.error() : 0);
+  const double change = is_corrected
+                            ? difference(correction_.applied(*earlier, sampled_points_),
+                                         correction_.applied(stages_.back(), sampled_points_))
+                            : difference(*earlier, stages_.back());
+  line_error_ = std::hypot(
+      change / (std::pow(1.0 * wanted_ / earlier->wanted_lines, order_in_lines(wanted_)) - 1),
+      is_corrected ? correction_.error() : 0);
 }
 
 double LineSequence::estimated_error() const { return std::hypot(line_error_, iteration_error_); }
@@ -138,7 +145,7 @@ double LineSequence::estimated_error() const { return std::hypot(line_error_, it
 int LineSequence::next_lines() {
   if (wanted_ == 0) return first_line_count(tide_);
   const double error = estimated_error();
-  const double needed = std::isfinite(error) ? 1.2 * wanted_ * error / accuracy_ : HUGE_VAL;
+  const double needed = std::isfinite(error) ? 1.05 * wanted_ * error / accuracy_ : HUGE_VAL;
   const int most = most_fitting_lines(basin_, tide_);
   // The error may well fall faster than is assumed, so it is looked at again on the way. The
   // third leap is short, since a grid with a correction seldom needs much more than the second.
@@ -197,7 +204,8 @@ void LineSequence::write(FieldWriter& fields) {
   const bool is_sampled = !stages_.empty() && stages_.back().wanted_lines == wanted_;
   const LevelConstants levels =
       correction_.applied(is_sampled ? stages_.back() : sample_constants(), sampled_points_);
-  write_spectrum(flow_, tide_, {lines, solver_.state().data(), levels, correction_}, context_, fields);
+  write_spectrum(flow_, tide_, {lines, solver_.state().data(), levels, correction_}, context_,
+                 fields);
 }
 
 }  // namespace ampotis::detail::shallow_water

@@ -21,7 +21,8 @@ void describe_grid_in_use(bool is_coarse, StateWriter& writer) {
   writer.number("on coarse grid", is_coarse ? 1 : 0);
 }
 
-/// The same water with larger cells; null if that is too coarse for a boundary, or cuts off a river.
+/// The same water with larger cells; null if that is too coarse for a boundary, or cuts off a
+/// river.
 std::unique_ptr<Basin> coarsened(const Basin& basin, Options& options, const Communicator& comm) {
   const int factor = coarsening_for(basin);
   if (factor == 1) return nullptr;
@@ -55,13 +56,14 @@ CoarseCorrection find_correction(const Basin& basin, const TideLines& tide, Cont
   const CoarseCorrection none;
   LineSequence sequence(
       *coarse, tide,
-      {coarse_share * options.solver.wanted_accuracy(), coarse->domain.water_cells()}, none, context,
-      [](StateWriter& writer) { describe_grid_in_use(true, writer); });
+      {coarse_share * options.solver.wanted_accuracy(), coarse->domain.water_cells()}, none,
+      context, [](StateWriter& writer) { describe_grid_in_use(true, writer); });
   context.resumes() ? sequence.resume(*context.start) : sequence.begin();
   const SolveReport report = sequence.run();
   if (const std::optional<double> lines = sequence.lines_lacking()) {
-    throw InputError("Solver/Accuracy", explain_too_many(*coarse, tide, *lines,
-                                                         sequence.estimated_error() / coarse_share));
+    throw InputError(
+        "Solver/Accuracy",
+        explain_too_many(*coarse, tide, *lines, sequence.estimated_error() / coarse_share));
   }
   context.log.line(report.converged ? "Fewer lines on the deck's grid"
                                     : "That found no flow, so the deck's grid takes all lines");

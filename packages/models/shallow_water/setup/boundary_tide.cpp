@@ -99,7 +99,8 @@ class TideSource final : public FieldSource {
   }
 
  private:
-  [[nodiscard]] std::tuple<const PathStation*, const PathStation*, double> stations_around(Point at) const {
+  [[nodiscard]] std::tuple<const PathStation*, const PathStation*, double> stations_around(
+      Point at) const {
     const double along = path_.nearest(at).along;
     const auto next =
         std::partition_point(stations_.begin(), stations_.end() - 1,
@@ -155,7 +156,8 @@ double fitted_frequency(const std::string& name, const TimeOptions& time,
                 "Constituents");
   if (time.end || time.is_spectrum() || *frequency == 0) return *frequency;
   if (!time.period)
-    refuse_tide(name + " varies in time, so Time needs a Period, Constituents, or an End and Steps");
+    refuse_tide(name +
+                " varies in time, so Time needs a Period, Constituents, or an End and Steps");
   const std::optional<int> harmonic = harmonic_number(*frequency, *time.period);
   if (!harmonic) refuse_unharmonic(name, *frequency, *time.period, available);
   if (time.levels && 2 * *harmonic + 1 > *time.levels) {
@@ -224,9 +226,10 @@ Field read_tide(Boundary& boundary, const Grid& grid, const TimeOptions& time) {
                 "amplitude and phase");
   }
   if (names.empty()) names = tides.constituents;
-  names.erase(std::remove_if(names.begin(), names.end(),
-                             [&](const std::string& name) { return !takes_constituent(time, name); }),
-              names.end());
+  names.erase(
+      std::remove_if(names.begin(), names.end(),
+                     [&](const std::string& name) { return !takes_constituent(time, name); }),
+      names.end());
   std::vector<double> frequencies;
   std::vector<Constituent> named;
   for (const std::string& name : names) {
@@ -242,8 +245,7 @@ Field read_tide(Boundary& boundary, const Grid& grid, const TimeOptions& time) {
   Field base = boundary.elevation.given() ? boundary.elevation : Field(0);
   const auto source = std::make_shared<TideSource>(
       path, order_along(path, table, tides, names, grid),
-      time.start ? TideClock(named, time.start) : TideClock(frequencies),
-      base);
+      time.start ? TideClock(named, time.start) : TideClock(frequencies), base);
   if (!time.is_spectrum()) return Field(source);
   for (std::size_t c = 0; c < names.size(); ++c)
     boundary.constants.push_back(

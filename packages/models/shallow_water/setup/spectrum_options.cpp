@@ -12,8 +12,9 @@ std::vector<std::string> listed_constituents(const TimeOptions& time) {
   for (std::string& name : names) {
     const Constituent* const tide = find_constituent(name);
     if (tide == nullptr) {
-      throw InputError("Time/Constituents",
-                       '"' + name + "\" is no known constituent; give All, or names such as M2, S2");
+      throw InputError(
+          "Time/Constituents",
+          '"' + name + "\" is no known constituent; give All, or names such as M2, S2");
     }
     name = tide->name;
   }
@@ -35,9 +36,10 @@ void check_spectrum_options(const Options& options) {
   if (!time.is_spectrum())
     return refuse_if(options.solver.accuracy.has_value(), "Solver/Accuracy",
                      "needs Time/Constituents; other runs stop by Solver/Tolerance");
-  refuse_if(time.period || time.end, "Time/Constituents",
-            "stands in place of Period or End. To choose among a tide's constituents in those runs, "
-            "give Constituents to its boundary");
+  refuse_if(
+      time.period || time.end, "Time/Constituents",
+      "stands in place of Period or End. To choose among a tide's constituents in those runs, "
+      "give Constituents to its boundary");
   refuse_if(options.physics.drying, "Physics/Drying",
             "does not go with Time/Constituents. Set Physics/Minimum Depth above the lowest water "
             "instead, or march with Time/End and Steps");
@@ -48,7 +50,8 @@ void check_spectrum_options(const Options& options) {
   refuse_if(options.solver.preconditioner == Preconditioner::nested, "Solver/Preconditioner",
             "must be Direct with Time/Constituents");
   for (const Boundary& boundary : options.boundaries) {
-    for (const Field* const field : {&boundary.elevation, &boundary.velocity, &boundary.discharge}) {
+    for (const Field* const field :
+         {&boundary.elevation, &boundary.velocity, &boundary.discharge}) {
       refuse_if(field->varies_in_time(), field->entry(),
                 "must not depend on t with Time/Constituents. Put a tide in a Tide File, or give "
                 "Time/End and Steps for a transient run");

@@ -97,7 +97,8 @@ void LinePreconditioner::solve(const LineSet& lines, int first, int end, Real* v
   for (int k = first, next = first; k < end; k = next) {
     while (next < end && centre_of(next) == centre_of(k)) ++next;
     solver_at(centre_of(k))
-        .solve_block(RightSides<Real>{values + 2 * (k - first), Index{2} * (end - first), next - k});
+        .solve_block(
+            RightSides<Real>{values + 2 * (k - first), Index{2} * (end - first), next - k});
   }
 }
 
