@@ -37,12 +37,11 @@ class LineFactors final : public ModeSolverFactory {
 };
 
 // The tide sweeps eddies to and fro, which no mean over time can show. Where a deck damps them
-// less than is usual, giving the mean the usual damping saves most of the iterations.
+// less than is usual, giving the mean the usual damping saves over half of the iterations.
 std::optional<CoefficientStore> with_damped_eddies(const Basin& basin) {
   PhysicsOptions physics = basin.options.physics;
-  const double wanted = getenv("EF") ? atof(getenv("EF")) : usual_eddy_damping;
-  if (!physics.advection || physics.eddy_damping >= wanted) return std::nullopt;
-  physics.eddy_damping = wanted;
+  if (!physics.advection || physics.eddy_damping >= usual_eddy_damping) return std::nullopt;
+  physics.eddy_damping = usual_eddy_damping;
   return CoefficientStore(physics, basin.domain, basin.block);
 }
 

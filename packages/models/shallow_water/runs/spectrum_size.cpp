@@ -33,7 +33,7 @@ double spectrum_bytes(const Basin& basin, int lines, double share = 1) {
 
 // A coarser grid costs less, but shows less well what the lines do on the fine one.
 int coarsening_for(const Basin& basin) {
-  return std::max(static_cast<int>(std::pow(basin.domain.water_cells(), 0.25) / 3), 1);
+  return std::max(static_cast<int>(std::pow(basin.domain.water_cells(), 0.2) / 1.9), 1);
 }
 
 int first_line_count(const TideLines& tide) {
