@@ -1,13 +1,22 @@
 #include <ampotis/core/detail/text.hpp>
 #include <ampotis/models/shallow_water/results/gauges.hpp>
 #include <ampotis/models/shallow_water/runs/periodic.hpp>
+#include <ampotis/models/shallow_water/runs/spectrum.hpp>
+#include <ampotis/models/shallow_water/runs/spectrum_size.hpp>
 #include <ampotis/models/shallow_water/runs/transient.hpp>
+#include <ampotis/models/shallow_water/setup/analysis_plan.hpp>
+#include <ampotis/models/shallow_water/setup/section_path.hpp>
 #include <ampotis/models/shallow_water/setup/size_guard.hpp>
 
 namespace ampotis::detail::shallow_water {
 namespace {
 
 constexpr int typical_levels = 15;
+
+double analysis_rows(const Options& options) {
+  if (!options.tides.analysis.is_wanted()) return 0;
+  return 3 + 6 * static_cast<double>(AnalysisPlan(options, 0).mapped_unknowns().size());
+}
 
 // The Krylov basis at its longest, and full factors for the modes that usually matter. With drying:
 // a step, the recorded levels, and at most the period map's longest memory.
@@ -18,9 +27,10 @@ ProblemSize estimate_size(const Basin& basin) {
                                               : options.time.levels.value_or(typical_levels);
   const auto unknowns = static_cast<double>(basin.unknowns);
   const double ranks = basin.ranks.all.size();
-  const double fixed = ranks * (10.0 * static_cast<double>(basin.domain.grid().cells().size()) +
-                                72.0 * static_cast<double>(basin.domain.water_cells()) + 1.2e8);
   const double row = 8 * basin.ranks.space.sum(basin.block.slots());
+  const double fixed = analysis_rows(options) * row +
+                       ranks * (10.0 * static_cast<double>(basin.domain.grid().cells().size()) +
+                                72.0 * static_cast<double>(basin.domain.water_cells()) + 1.2e8);
   if (options.physics.drying) {
     const double least = (200 + (basin.ground.is_given() ? 5 : 4) * levels) * row + fixed;
     const double history = options.marches() ? 0 : std::min(3200 * row, 5.4e8 * ranks);
@@ -41,11 +51,14 @@ class ShallowWater final : public Model {
 
   ProblemSize prepare(Context& context) override {
     check_consistency(options_);
+    check_tide_options(options_, context.log);
     refuse_oversized(options_, context.comm.size());
     const Basin& basin = basin_.emplace(options_, context.comm, context.log);
     const Grid& grid = basin.domain.grid();
     const bool drying = options_.physics.drying;
     check_probes(options_.output.probes, grid);
+    for (const SectionLine& section : options_.tides.sections)
+      faces_along(section, basin.domain, context.log);
     context.log.line(concat("Shallow water", drying ? " with drying: " : ": ", grid.nx, " x ",
                             grid.ny, " cells, ", basin.domain.water_cells(), " of them water",
                             drying ? " or flats" : "", "; ranks ", basin.parts.x, " x ",
@@ -56,6 +69,7 @@ class ShallowWater final : public Model {
           viscosity));
     if (drying && options_.physics.minimum_depth > 0)
       context.log.warn("Physics/Minimum Depth has no effect with Drying");
+    if (options_.time.is_spectrum()) return estimate_spectrum(basin, tide_.emplace(basin));
     return estimate_size(basin);
   }
 
@@ -71,7 +85,9 @@ class ShallowWater final : public Model {
     summary["results"]["data_holes"] = basin.domain.data_holes();
     summary["results"]["joined_cells"] = basin.domain.joined_cells();
     summary["results"]["eddy_viscosity"] = basin.eddy_viscosity();
-    SolveReport report = (options_.time.end ? run_transient : run_periodic)(basin, context, fields);
+    SolveReport report =
+        tide_ ? run_spectrum(basin, *tide_, context, fields)
+              : (options_.time.end ? run_transient : run_periodic)(basin, context, fields);
     if (context.comm.is_root()) compare_with_gauges(options_, summary, context.log);
     return report;
   }
@@ -79,6 +95,7 @@ class ShallowWater final : public Model {
  private:
   Options options_;
   std::optional<Basin> basin_;
+  std::optional<TideLines> tide_;
 };
 
 }  // namespace

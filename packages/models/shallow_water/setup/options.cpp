@@ -1,5 +1,6 @@
 #include <ampotis/core/error.hpp>
 #include <ampotis/models/shallow_water/setup/placement.hpp>
+#include <ampotis/models/shallow_water/setup/spectrum_options.hpp>
 
 namespace ampotis::detail::shallow_water {
 namespace {
@@ -7,6 +8,9 @@ namespace {
 void declare_time(Schema& list, TimeOptions& time) {
   list.add("Period", time.period, positive, "s",
            "Asks for the state that repeats with this period.");
+  list.add("Constituents", time.constituents,
+           "In place of Period: asks for these tides together, such as M2, S2, K1, or for All that "
+           "the boundaries have. Their compound tides are added.");
   list.add("Levels", time.levels, between(3, 4096), "",
            "Times in a period; 2k + 1 resolve k harmonics. If left out, as many as Harmonic "
            "Tolerance needs.");
@@ -20,6 +24,9 @@ void declare_time(Schema& list, TimeOptions& time) {
       "Harmonic Tolerance", time.harmonic_tolerance, open_unit, "",
       "Without Levels: the size of the last harmonic of the elevation, relative to the largest.");
   list.add("End", time.end, positive, "s", "In place of Period: marches from rest to this time.");
+  declare_date(list, "Start", time.start,
+               "With End: the date at t = 0, such as 2025-07-01T00:00Z. Tide files then have their "
+               "astronomical arguments and nodal factors.");
   list.add("Steps", time.steps, at_least(1), "",
            "Reported steps until End; each is divided as stability needs.");
   list.add(
@@ -70,6 +77,7 @@ void declare_boundary(Schema& list, Boundary& boundary) {
            "added to Elevation.");
   list.add("Constituents", boundary.constituents,
            "Those to take from it, such as M2, M4; by default all.");
+  declare_sea_sources(list, boundary.sources);
   list.add("Radiating", boundary.radiating,
            "Flather's condition: the level is that outside, and waves may leave.");
   list.add("Velocity", boundary.velocity, "m/s",
@@ -82,6 +90,8 @@ void declare_solver(Schema& list, SolverOptions& solver) {
   list.choose<Method>(
       "Method", solver.method, {{"Newton", Method::newton}, {"Marching", Method::marching}},
       "For a periodic state: all levels at once, or explicit steps until the flow repeats.");
+  list.add("Accuracy", solver.accuracy, positive, "m",
+           "With Constituents: how good the level's harmonic constants must be; by default 0.002.");
   list.add("Tolerance", solver.tolerance, open_unit, "",
            "Newton: the residual relative to that at rest; by default 1e-8. Marching: the relative "
            "change over a period; by default 1e-5.");
@@ -141,14 +151,16 @@ void declare(Schema& deck, Options& options) {
              "With End: at most this many steps have their fields written.");
     list.add("Wet Depth", options.wet_depth, positive, "m",
              "With Drying: a cell counts as wet in the output when it is deeper than this.");
+    declare_tide_output(list, options.tides);
   });
-  deck.then([&](const DeckFiles& /*files*/) {
+  deck.then([&](const DeckFiles& files) {
     choose_dissipation(options.physics);
-    place_on_earth(options);
+    place_on_earth(options, files);
   });
 }
 
 void check_consistency(const Options& options) {
+  check_spectrum_options(options);
   const TimeOptions& time = options.time;
   const auto require = [](bool holds, const std::string& entry, const std::string& cause) {
     if (!holds) throw InputError(entry, cause);

@@ -1,7 +1,9 @@
 #pragma once
 
 #include <ampotis/models/common/probes.hpp>
+#include <ampotis/models/shallow_water/setup/boundary_constants.hpp>
 #include <ampotis/models/shallow_water/setup/eddies.hpp>
+#include <ampotis/models/shallow_water/setup/tide_options.hpp>
 #include <ampotis/spacetime/detail/modes/nested_solver.hpp>
 #include <ampotis/spacetime/detail/periodic_settings.hpp>
 #include <ampotis/spacetime/time_scheme.hpp>
@@ -14,8 +16,12 @@ struct TimeOptions {
   TimeScheme scheme = TimeScheme::spectral;
   double harmonic_tolerance = 1e-3;
   std::optional<double> end;
+  std::optional<Date> start;
   std::optional<int> steps;
   std::optional<double> ramp;
+  std::string constituents;
+
+  [[nodiscard]] bool is_spectrum() const { return !constituents.empty(); }
 };
 
 struct PhysicsOptions {
@@ -46,8 +52,10 @@ struct Boundary : BoundaryPlace {
   std::vector<double> line;  ///< x and y by turns; `side` is then where the outside lies.
   std::shared_ptr<const Table> tide_file;
   std::string constituents;
+  SeaSources sources;
   bool radiating = false;
   Field velocity;
+  std::vector<BoundaryConstant> constants;  ///< With Time/Constituents, `elevation` lacks these.
 };
 
 enum class Method { newton, marching };
@@ -64,6 +72,9 @@ struct SolverOptions {
   int maximum_periods = 1000;
   int stability_periods = 0;
   double courant = 0.95;
+  std::optional<double> accuracy;
+
+  [[nodiscard]] double wanted_accuracy() const { return accuracy.value_or(0.002); }
 };
 
 struct Options {
@@ -73,10 +84,11 @@ struct Options {
   std::vector<Boundary> boundaries;
   SolverOptions solver;
   OutputOptions output;
+  TideOutput tides;
   int snapshots = 20;
   double wet_depth = 0.01;
 
-  [[nodiscard]] bool is_steady() const { return !time.period && !time.end; }
+  [[nodiscard]] bool is_steady() const { return !time.period && !time.end && !time.is_spectrum(); }
   [[nodiscard]] bool marches() const { return time.end || solver.method == Method::marching; }
 };
 
