@@ -5,7 +5,8 @@
 {
   build_packages=(g++ cmake ninja-build ccache libopenmpi-dev openmpi-bin libopenblas-dev
     trilinos-all-dev libptscotch-dev libscotch-dev libfftw3-dev libarchive-dev
-    libgdal-dev libnetcdf-dev libmuparser-dev libpng-dev libpugixml-dev nlohmann-json3-dev)
+    libgdal-dev libnetcdf-dev libmuparser-dev libpng-dev libpugixml-dev nlohmann-json3-dev
+    libudunits2-dev)
   test_packages=(libgtest-dev libgmock-dev python3)
   source_packages=(dpkg-dev python3 perl make)
   packaging_packages=(dpkg-dev file git)

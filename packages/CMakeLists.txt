@@ -11,8 +11,11 @@ find_package(netCDF REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(PNG REQUIRED)
 find_package(pugixml REQUIRED)
+find_path(UDUNITS_INCLUDE_DIR udunits2.h PATH_SUFFIXES udunits2 REQUIRED)
+find_library(UDUNITS_LIBRARY udunits2 REQUIRED)
 ampotis_library(io Ampotis::core)
-target_link_libraries(ampotis_io PRIVATE LibArchive::LibArchive
+target_include_directories(ampotis_io SYSTEM PRIVATE ${UDUNITS_INCLUDE_DIR})
+target_link_libraries(ampotis_io PRIVATE LibArchive::LibArchive ${UDUNITS_LIBRARY}
   muparser::muparser netCDF::netcdf nlohmann_json::nlohmann_json PNG::PNG pugixml::pugixml)
 if(AMPOTIS_WITH_GDAL)
   find_package(GDAL REQUIRED)

@@ -1,6 +1,7 @@
 #include <ampotis/core/detail/text.hpp>
 #include <ampotis/core/error.hpp>
 #include <ampotis/io/atlas.hpp>
+#include <ampotis/io/default_cells.hpp>
 #include <ampotis/io/projection.hpp>
 
 namespace ampotis::detail {
@@ -19,9 +20,11 @@ void Atlas::warn(const std::string& text) const {
 }
 
 void Atlas::plan(const GridPlan& plan) {
-  if (is_range_within(plan.x_range, 360)) hints_.x_range = plan.x_range;
+  const std::vector<double> x_range = over_date_line(plan.x_range);
+  if (is_range_within(x_range, 360)) hints_.x_range = x_range;
+  has_ranges_ = !plan.x_range.empty() || !plan.y_range.empty();
   if (is_range_within(plan.y_range, 90)) hints_.y_range = plan.y_range;
-  has_metres_ = hints_.x_range != plan.x_range || hints_.y_range != plan.y_range;
+  has_metres_ = hints_.x_range != x_range || hints_.y_range != plan.y_range;
   const std::string& name = plan.coordinate_system;
   if (name.empty()) return;
   if (same_name(name, "None")) {
@@ -38,8 +41,8 @@ void Atlas::plan(const GridPlan& plan) {
   hints_.geographic_system = name;
 }
 
-void Atlas::adopt(const std::string& name, bool from_degrees) {
-  system_ = make_coordinate_system(name_ = name, from_degrees);
+void Atlas::adopt(const std::string& name, bool from_degrees, const std::string& degrees) {
+  system_ = make_coordinate_system(name_ = name, from_degrees, degrees);
 }
 
 // `extent` is in the system `source`; the deck's ranges come before it.
@@ -76,9 +79,9 @@ void Atlas::check_scale(const Extent& extent) const {
 void Atlas::settle_on(const Raster& raster, bool in_degrees, const RasterRequest& request) {
   const bool is_plain = hints_.degrees == RasterHints::Degrees::never;
   if (system_) {
-    if (in_degrees && !has_raster_) adopt(planned_, true);
+    if (in_degrees && !has_raster_) adopt(planned_, true, raster.system);
   } else if (planned_degrees_ && !raster.system.empty()) {
-    project_locally(raster.system, extent_of(raster.cells));
+    project_locally(raster.system, raster.extent());
   } else if (planned_degrees_) {
     throw InputError(system_entry, "says degrees, but " + request.file + " is not in degrees");
   } else if (in_degrees) {
@@ -88,33 +91,51 @@ void Atlas::settle_on(const Raster& raster, bool in_degrees, const RasterRequest
                                   "place on Earth is unknown; set ",
                                   system_entry));
     }
-    project_locally(raster.system, extent_of(raster.cells));
+    project_locally(raster.system, raster.extent());
   } else if (!raster.system.empty() && !is_plain) {
-    adopt(raster.system, false);
+    const bool in_metres = horizontal_unit(raster.system) == 1;
+    adopt(in_metres ? raster.system : system_in_metres(raster.system), false);
+    if (!in_metres)
+      warn(request.file + " has axes in another unit; the grid and the deck's positions are in metres");
   }
   has_metres_ = has_metres_ || !in_degrees;
   if (system_ && system_->from_degrees()) hints_.degrees = RasterHints::Degrees::if_possible;
 }
 
+Field Atlas::project(Raster raster, const RasterRequest& request) const {
+  constexpr double notable_share = 0.02;
+  const std::string& source = raster.system;
+  const PointMap forward = system_ && !source.empty() ? map_between(source, name_) : PointMap();
+  const PointMap to_grid = chained(raster.warp.to_world, forward);
+  if (!to_grid) return raster_field(std::move(raster));
+  PointMap back;
+  if (forward) {
+    if (log_ != nullptr) log_->line("Projected " + request.file + " to " + system_->name());
+    back = map_between(name_, source);
+  }
+  if (forward && is_geographic(source)) {
+    back = chained(back, [middle = raster.extent().centre().x](Point at) {
+      return Point{turned_towards(at.x, middle), at.y};
+    });
+  }
+  const DefaultCells chosen = default_cells(raster, to_grid, request.is_elevation && !has_ranges_);
+  if (chosen.share_cut_off > notable_share) {
+    warn(concat(request.file, " is not upright on the grid, so ",
+                format("%.0f%% of its water is cut off, along the edges where it is open. To keep "
+                       "all, set Grid/X Range = {%.0f, %.0f} and Y Range = {%.0f, %.0f}; the corners "
+                       "then have no data, so give the sea a Line",
+                       100 * chosen.share_cut_off, chosen.water.west, chosen.water.east,
+                       chosen.water.south, chosen.water.north)));
+  }
+  const PointMap to_lattice = chained(back, raster.warp.to_lattice);
+  return raster_field(std::move(raster), to_lattice, chosen.cells);
+}
+
 Field Atlas::read(const RasterRequest& request) {
   Raster raster = read_raster(request, hints_);
   for (const std::string& text : raster.warnings) warn(text);
-  const std::string source = raster.system;
-  const bool in_degrees = !source.empty() && is_geographic(source);
-  settle_on(raster, in_degrees, request);
-  const PointMap to_grid = system_ && !source.empty() ? map_between(source, name_) : PointMap();
-  Field field;
-  if (to_grid) {
-    if (log_ != nullptr) log_->line("Projected " + request.file + " to " + system_->name());
-    const auto to_raster = [back = map_between(name_, source), in_degrees,
-                            middle = extent_of(raster.cells).centre().x](Point at) {
-      at = back(at);
-      return Point{in_degrees ? turned_towards(at.x, middle) : at.x, at.y};
-    };
-    field = raster_field(std::move(raster), to_raster, to_grid);
-  } else {
-    field = raster_field(std::move(raster));
-  }
+  settle_on(raster, !raster.system.empty() && is_geographic(raster.system), request);
+  Field field = project(std::move(raster), request);
   const std::optional<Lattice> cells = field.native_cells();
   if (system_ && cells && !has_raster_) check_scale(extent_of(*cells));
   has_raster_ = true;

@@ -20,7 +20,8 @@ class Atlas {
  private:
   void settle_on(const Raster& raster, bool in_degrees, const RasterRequest& request);
   void project_locally(const std::string& source, Extent extent);
-  void adopt(const std::string& name, bool from_degrees);
+  void adopt(const std::string& name, bool from_degrees, const std::string& degrees = "");
+  [[nodiscard]] Field project(Raster raster, const RasterRequest& request) const;
   void check_scale(const Extent& extent) const;
   void warn(const std::string& text) const;
 
@@ -29,7 +30,7 @@ class Atlas {
   std::string planned_;  ///< A projection that the deck names.
   bool planned_degrees_ = false;
   bool has_metres_ = false;  ///< Whether a range or a raster has come in metres.
-  bool has_raster_ = false;
+  bool has_raster_ = false, has_ranges_ = false;
   std::string name_;
   std::shared_ptr<const CoordinateSystem> system_;
 };

@@ -28,6 +28,7 @@ void register_local_formats() {
     delete driver;
   }
   CPLSetConfigOption("CPL_VSIL_CURL_ALLOWED_FILENAME", "none");
+  CPLSetConfigOption("GTIFF_REPORT_COMPD_CS", "YES");  // For the unit of heights.
 }
 
 std::shared_ptr<GDALDataset> open_dataset(const std::string& name) {
@@ -111,21 +112,20 @@ RasterFile open_with_gdal(const std::string& path, const RasterRequest& request)
   std::array<double, 6> transform{};
   if (dataset->GetGeoTransform(transform.data()) != CE_None) refuse("has no coordinates");
   const auto [left, dx, x_shear, top, y_shear, dy] = transform;
-  if (x_shear != 0 || y_shear != 0 || !(dx > 0) || dy == 0) {
-    refuse("is rotated or mirrored; resample it with gdalwarp");
-  }
+  if (!(std::abs(dx * dy - x_shear * y_shear) > 0)) refuse("has pixels of no size");
   const int nx = band.GetXSize(), ny = band.GetYSize();
+  const bool is_upright = x_shear == 0 && y_shear == 0 && dx > 0;
   const char* const direction = band.GetMetadataItem("positive");
-  return {
-      {left + dx / 2, std::min(top, top + ny * dy) + std::abs(dy) / 2, dx, std::abs(dy), nx, ny},
-      system_of(*dataset),
-      {band.GetDescription(),
-       band.GetUnitType(),
-       direction != nullptr && same_name(direction, "down"),
-       {}},
-      [dataset, &band, north_up = dy < 0, file = request.file](const Box& box) {
-        return read_window(band, box, north_up, file);
-      }};
+  return {is_upright ? Lattice{left + dx / 2, std::min(top, top + ny * dy) + std::abs(dy) / 2, dx,
+                               std::abs(dy), nx, ny}
+                     : Lattice{0.5, 0.5, 1, 1, nx, ny},
+          system_of(*dataset),
+          {band.GetDescription(), band.GetUnitType(),
+           direction != nullptr && same_name(direction, "down"), {}},
+          [dataset, &band, north_up = is_upright && dy < 0, file = request.file](const Box& box) {
+            return read_window(band, box, north_up, file);
+          },
+          is_upright ? Warp{} : affine_warp(transform)};
 }
 
 }  // namespace ampotis::detail

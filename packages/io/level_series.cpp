@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <ampotis/core/detail/text.hpp>
 #include <ampotis/core/error.hpp>
+#include <ampotis/io/units.hpp>
 #include <ampotis/io/level_series.hpp>
 #include <ampotis/io/table_times.hpp>
 
@@ -54,11 +55,9 @@ std::vector<std::size_t> level_columns(const Table& table, const std::string& wa
   return found;
 }
 
-/// A title's unit may go on to name the datum, as in "m above MLLW".
 void settle_unit(Table& table, std::size_t column, const std::string& given) {
   auto& [title, unit] = table.columns[column];
-  const std::string word = unit.substr(0, unit.find_first_of(" ,"));
-  const std::string stated = metres_in(unit) ? unit : (metres_in(word) ? word : "");
+  const std::string stated = metres_in(unit) ? unit : "";
   if (!given.empty() && !metres_in(given))
     throw InputError("", "the Unit \"" + given + "\" is unknown; give m, cm, mm or ft");
   if (given.empty() && stated.empty()) {

@@ -1,3 +1,4 @@
+#include <ampotis/core/detail/memory.hpp>
 #include <ampotis/core/detail/text.hpp>
 #include <ampotis/core/error.hpp>
 #include <ampotis/io/atlas.hpp>
@@ -21,7 +22,9 @@ std::shared_ptr<const CoordinateSystem> LocalFiles::coordinate_system() const {
   return atlas_->system();
 }
 
-Field LocalFiles::formula(const std::string& text) const { return parse_formula(text); }
+Field LocalFiles::formula(const std::string& text) const {
+  return parse_formula(text, [atlas = atlas_] { return atlas->system(); });
+}
 
 Field LocalFiles::raster(const RasterRequest& request) const {
   RasterRequest located = request;
@@ -31,12 +34,17 @@ Field LocalFiles::raster(const RasterRequest& request) const {
 
 std::shared_ptr<const Table> LocalFiles::table(const std::string& file) const {
   bool guessed = false;
+  // A short cell takes many times its text.
+  require_file(folder_ / file);
+  require_memory(30.0 * static_cast<double>(file_size(folder_ / file)), "");
   const std::string text = read_text_file(folder_ / file, &guessed);
   if (guessed && log_ != nullptr) {
     log_->warn(file +
                " is not UTF-8, and is read as Windows-1252; if names look wrong, save it as UTF-8");
   }
-  return std::make_shared<Table>(parse_table(text, folder_ / file));
+  auto table = std::make_shared<const Table>(parse_table(text, folder_ / file));
+  for (const std::string& doubt : table->warnings) warn(concat(file, ' ', doubt));
+  return table;
 }
 
 std::vector<AtlasTide> LocalFiles::tide_atlas(TideAtlasRequest request) const {

@@ -55,6 +55,10 @@ class NetcdfInput {
 
   /// In lower case; empty if there is none.
   [[nodiscard]] std::string text(int variable, const char* attribute) const {
+    return lower_case(exact_text(variable, attribute));
+  }
+
+  [[nodiscard]] std::string exact_text(int variable, const char* attribute) const {
     nc_type type = NC_NAT;
     std::size_t count = 0;
     if (nc_inq_att(id_, variable, attribute, &type, &count) != NC_NOERR) return "";
@@ -66,7 +70,7 @@ class NetcdfInput {
       letters = held == nullptr ? "" : held;
       nc_free_string(1, &held);
     }
-    return lower_case(trim(letters.substr(0, letters.find('\0'))));
+    return trim(letters.substr(0, letters.find('\0')));
   }
 
   [[nodiscard]] std::vector<double> numbers(int variable, const char* attribute) const {

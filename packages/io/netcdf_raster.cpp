@@ -1,74 +1,13 @@
 // GDAL reads NetCDF too, but takes uneven latitudes for even ones, and loads both axes whole before
 // their lengths can be questioned.
 #include <algorithm>
-#include <ampotis/core/detail/table.hpp>
+#include <ampotis/io/netcdf_axes.hpp>
+#include <ampotis/io/projection.hpp>
 #include <ampotis/io/netcdf_values.hpp>
 #include <ampotis/io/raster_formats.hpp>
 
 namespace ampotis::detail {
 namespace {
-
-struct NetcdfAxis {
-  double lowest = 0, spacing = 0;
-  int count = 0;
-  bool descends = false, in_degrees = false, runs_east = false, runs_north = false;
-
-  /// Where the file holds the cells from `first` to `end`.
-  [[nodiscard]] std::size_t start(int first, int end) const {
-    return descends ? count - end : first;
-  }
-};
-
-NetcdfAxis classify_axis(const NetcdfInput& file, int variable) {
-  const std::string name = lower_case(file.name(variable));
-  const std::string unit = file.text(variable, "units");
-  const std::string letter = file.text(variable, "axis");
-  const bool degrees = unit.rfind("degree", 0) == 0;
-  const auto is = [&](const std::string& angle, const std::string& direction) {
-    return (degrees && unit.find(direction) != std::string::npos) ||
-           ((name == angle || name == angle.substr(0, 3)) && !metres_in(unit));
-  };
-  NetcdfAxis axis;
-  axis.in_degrees = is("longitude", "east") || is("latitude", "north") || degrees;
-  axis.runs_east = is("longitude", "east") || letter == "x" || name == "x" || name == "easting";
-  axis.runs_north = is("latitude", "north") || letter == "y" || name == "y" || name == "northing";
-  return axis;
-}
-
-NetcdfAxis read_axis(const NetcdfInput& file, int dimension, bool is_mapped) {
-  constexpr std::size_t longest_axis = 10'000'000;
-  const int variable = file.coordinates(dimension);
-  const std::size_t count = file.length(dimension);
-  if (count < 2 || count > longest_axis) {
-    file.refuse(concat("claims ", count, " points along ", file.name(variable),
-                       "; a raster has from 2 to ", longest_axis));
-  }
-  NetcdfAxis axis = classify_axis(file, variable);
-  std::vector<double> at(count);
-  file.check(nc_get_var_double(file.id(), variable, at.data()));
-  // A grid mapping knows of feet, but CF lets it be in metres beside axes in kilometres.
-  const double unit = metres_in(file.text(variable, "units")).value_or(1);
-  const double scale = file.number(variable, "scale_factor", 1);
-  const double offset = file.number(variable, "add_offset", 0);
-  for (std::size_t k = 0; k < count; ++k) {
-    at[k] = (scale * at[k] + offset) * (is_mapped && unit != 1000 ? 1 : unit);
-    if (k > 0 && axis.in_degrees) at[k] += 360 * std::round((at[k - 1] - at[k]) / 360);
-  }
-  const double step = (at.back() - at[0]) / static_cast<double>(count - 1);
-  const double single_rounding = 2e-7 * std::max(std::abs(at[0]), std::abs(at.back()));
-  for (std::size_t k = 0; k < count; ++k) {
-    const double off = std::abs(at[k] - at[0] - static_cast<double>(k) * step);
-    if (step != 0 && off <= 0.05 * std::abs(step) + single_rounding) continue;
-    file.refuse(
-        "the points along " + file.name(variable) +
-        " are not evenly spaced; resample the file, or give its points as rows of x, y and z");
-  }
-  axis.lowest = std::min(at[0], at.back());
-  axis.spacing = std::abs(step);
-  axis.count = static_cast<int>(count);
-  axis.descends = step < 0;
-  return axis;
-}
 
 std::optional<int> choose_variable(const NetcdfInput& file, const std::string& wanted) {
   int count = 0;
@@ -79,12 +18,11 @@ std::optional<int> choose_variable(const NetcdfInput& file, const std::string& w
     const std::vector<int> dimensions = file.dimensions(variable);
     const auto has_coordinates = [&](int dimension) { return file.coordinates(dimension) >= 0; };
     if (dimensions.size() < 2 ||
-        !std::all_of(dimensions.end() - 2, dimensions.end(), has_coordinates)) {
+        (!std::all_of(dimensions.end() - 2, dimensions.end(), has_coordinates) && !find_degrees(file, variable))) {
       continue;
     }
     if (file.name(variable) == wanted) return variable;
-    const std::string meaning = file.text(variable, "standard_name");
-    if (meaning == "longitude" || meaning == "latitude") continue;
+    if (holds_angles(file, variable)) continue;
     rasters.push_back(variable);
     names.push_back(file.name(variable));
   }
@@ -101,7 +39,7 @@ ValueLabels labels_of(const NetcdfInput& file, int variable) {
   const std::string direction = file.text(variable, "positive");
   const bool is_depth = file.text(variable, "standard_name").rfind("sea_floor_depth", 0) == 0;
   return {file.name(variable),
-          file.text(variable, "units"),
+          file.exact_text(variable, "units"),
           direction.empty() ? is_depth : direction == "down",
           {}};
 }
@@ -151,15 +89,27 @@ std::optional<RasterFile> open_netcdf(const std::string& path, const RasterReque
                         " layers or times; a field needs one"));
   }
   const bool is_mapped = !file->text(*variable, "grid_mapping").empty();
-  NetcdfAxis x = read_axis(*file, dimensions.end()[-1], is_mapped);
-  NetcdfAxis y = read_axis(*file, dimensions.end()[-2], is_mapped);
+  std::string system = is_mapped ? netcdf_system(path, file->name(*variable)) : "";
+  ValueLabels labels = labels_of(*file, *variable);
+  const int across = dimensions.end()[-1], along = dimensions.end()[-2];
+  const bool has_axes = file->coordinates(across) >= 0 && file->coordinates(along) >= 0;
+  const bool only_counts = is_index(*file, across) && is_index(*file, along) && system.empty();
+  if (const auto degrees = find_degrees(*file, *variable); degrees && (!has_axes || only_counts)) {
+    Warp warp = read_degrees(*file, *degrees);
+    const NetcdfAxis x{0, 1, static_cast<int>(file->length(across))},
+        y{0, 1, static_cast<int>(file->length(along))};
+    return RasterFile{{0, 0, 1, 1, x.count, y.count}, "EPSG:4326", labels,
+                      NetcdfSlab{file, *variable, x, y, false}, std::move(warp)};
+  }
+  const double metres = system.empty() ? 1 : horizontal_unit(system);
+  NetcdfAxis x = read_axis(*file, across, metres), y = read_axis(*file, along, metres);
+  for (const NetcdfAxis& axis : {x, y}) {
+    if (!axis.doubt.empty()) labels.warnings.push_back(axis.doubt);
+  }
   const bool x_first = x.runs_north || y.runs_east;
   if (x_first) std::swap(x, y);
-  std::string system = is_mapped ? netcdf_system(path, file->name(*variable)) : "";
   if (system.empty() && x.in_degrees) system = "EPSG:4326";
-  return RasterFile{{x.lowest, y.lowest, x.spacing, y.spacing, x.count, y.count},
-                    system,
-                    labels_of(*file, *variable),
+  return RasterFile{{x.lowest, y.lowest, x.spacing, y.spacing, x.count, y.count}, system, labels,
                     NetcdfSlab{file, *variable, x, y, x_first}};
 }
 

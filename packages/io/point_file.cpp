@@ -1,6 +1,8 @@
 #include <algorithm>
 #include <ampotis/core/detail/text.hpp>
 #include <ampotis/core/error.hpp>
+#include <ampotis/io/table_titles.hpp>
+#include <ampotis/io/units.hpp>
 #include <ampotis/io/point_file.hpp>
 #include <ampotis/io/table_times.hpp>
 #include <utility>
@@ -15,6 +17,7 @@ class Records {
 
   [[nodiscard]] bool done() const { return at_ >= text_.size(); }
   [[nodiscard]] bool in_quotes() const { return quoted_; }
+  [[nodiscard]] std::size_t position() const { return at_; }
   [[nodiscard]] char separator() const { return separator_; }
 
   /// With `one_line`, a stray quote does not swallow the lines below.
@@ -54,16 +57,6 @@ class Records {
   int line_ = 1;
   bool quoted_ = false;
 };
-
-Table::Column as_column(const std::string& cell) {
-  const std::string text = lower_case(cell);
-  const std::size_t bracket = std::min(text.find_first_of("(["), text.size());
-  Table::Column column{as_title(text.substr(0, bracket)), ""};
-  if (bracket < text.size()) {
-    column.unit = trim(text.substr(bracket + 1, text.find_first_of(")]", bracket) - bracket - 1));
-  }
-  return column;
-}
 
 bool is_header(const std::vector<Table::Column>& columns) {
   const auto has = [&](std::initializer_list<std::string_view> titles) {
@@ -170,17 +163,19 @@ Table parse_records(const std::string& text, const std::string& file, TableKind 
   for (int line = 0; line < most_title_rows && !readings[0].done(); ++line) {
     for (Records& records : readings) {
       Table table{file, {}, {}};
+      const std::size_t preamble = records.position();
       const Table::Row row = records.next(true);
-      for (const std::string& cell : row.cells) table.columns.push_back(as_column(cell));
+      read_titles(row.cells, table);
       if (of_numbers && is_row_of_numbers(row.cells)) {
         if (row.cells.size() > 3)
           table.refuse(row, "more than three columns need titles, such as x, y and z");
-        table = {file, {{"x", ""}, {"y", ""}, {"z", ""}}, {row}};
+        table = {file, {{"x", ""}, {"y", ""}, {"z", ""}}, {row}, '.', metres_in};
       } else if (!(kind == TableKind::times ? is_timed_header : is_header)(table.columns) ||
                  (records.separator() == ' ' && row.cells[0][0] == '#')) {
         continue;
       }
       read_rows(records, table);
+      read_preamble(text.substr(0, preamble), table);
       table.decimal_mark = find_decimal_mark(table, records.separator());
       return table;
     }

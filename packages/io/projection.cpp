@@ -11,7 +11,7 @@
 namespace ampotis::detail {
 namespace {
 
-OGRSpatialReference parse_system(const std::string& name) {
+OGRSpatialReference parse_system(const std::string& name, bool with_heights = false) {
   const CPLErrorHandlerPusher quiet(CPLQuietErrorHandler);
   OSRSetPROJEnableNetwork(FALSE);
   OGRSpatialReference system;
@@ -22,14 +22,19 @@ OGRSpatialReference parse_system(const std::string& name) {
     throw InputError("", concat('"', name.substr(0, 60),
                                 "\" is not a coordinate system; write it like EPSG:32610"));
   }
-  if (system.IsCompound() != 0) system.StripVertical();
+  if (system.IsCompound() != 0 && !with_heights) system.StripVertical();
   system.SetAxisMappingStrategy(OAMS_TRADITIONAL_GIS_ORDER);
   return system;
 }
 
+bool is_unusual(const OGRSpatialReference& system) {
+  return std::abs(system.GetAngularUnits() * 180 / M_PI - 1) > 1e-9 ||
+         system.GetPrimeMeridian() != 0;
+}
+
 // That which the system is built on. A rotated pole gives no true longitudes.
 OGRSpatialReference degrees_of(const OGRSpatialReference& system) {
-  if (system.IsDerivedGeographic() != 0) return parse_system("EPSG:4326");
+  if (system.IsDerivedGeographic() != 0 || is_unusual(system)) return parse_system("EPSG:4326");
   OGRSpatialReference degrees;
   degrees.CopyGeogCSFrom(&system);
   degrees.SetAxisMappingStrategy(OAMS_TRADITIONAL_GIS_ORDER);
@@ -93,10 +98,10 @@ CoordinateSystem::Description describe_for_cf(const OGRSpatialReference& system)
 
 class Projection final : public CoordinateSystem {
  public:
-  Projection(const OGRSpatialReference& system, bool from_degrees)
+  Projection(const OGRSpatialReference& system, const OGRSpatialReference& degrees, bool from_degrees)
       : system_(system),
-        forward_(transformation(degrees_of(system), system)),
-        back_(transformation(system, degrees_of(system))),
+        forward_(transformation(degrees, system)),
+        back_(transformation(system, degrees)),
         meridian_(system.GetNormProjParm(SRS_PP_CENTRAL_MERIDIAN)),
         from_degrees_(from_degrees) {}
 
@@ -124,6 +129,30 @@ class Projection final : public CoordinateSystem {
 
 bool is_geographic(const std::string& system) { return parse_system(system).IsGeographic() != 0; }
 
+bool has_other_angles(const std::string& system) {
+  const OGRSpatialReference parsed = parse_system(system);
+  return parsed.IsGeographic() != 0 && is_unusual(parsed);
+}
+
+double horizontal_unit(const std::string& system) {
+  const OGRSpatialReference parsed = parse_system(system);
+  return parsed.IsProjected() != 0 ? parsed.GetLinearUnits() : 1;
+}
+
+std::string system_in_metres(const std::string& system) {
+  OGRSpatialReference parsed = parse_system(system);
+  parsed.SetLinearUnitsAndUpdateParameters(SRS_UL_METER, 1);
+  return as_text(parsed);
+}
+
+std::optional<double> vertical_axis(const std::string& system) {
+  const OGRSpatialReference parsed = parse_system(system, true);
+  if (parsed.IsCompound() == 0 || parsed.IsVertical() == 0) return std::nullopt;
+  OGRAxisOrientation direction = OAO_Up;
+  parsed.GetAxis(nullptr, 2, &direction);
+  return (direction == OAO_Down ? -1 : 1) * parsed.GetTargetLinearUnits("VERT_CS");
+}
+
 PointMap map_between(const std::string& from, const std::string& to) {
   const OGRSpatialReference source = parse_system(from), target = parse_system(to);
   return source.IsSame(&target) != 0 ? PointMap() : transformation(source, target);
@@ -145,7 +174,7 @@ std::string local_projection(const std::string& system, Point centre) {
 }
 
 std::shared_ptr<const CoordinateSystem> make_coordinate_system(const std::string& system,
-                                                               bool from_degrees) {
+                                                               bool from_degrees, const std::string& degrees) {
   const OGRSpatialReference parsed = parse_system(system);
   const char* unit = nullptr;
   if (parsed.GetLinearUnits(&unit) != 1) {
@@ -154,7 +183,7 @@ std::shared_ptr<const CoordinateSystem> make_coordinate_system(const std::string
                             ". Set Grid/Coordinate System to one in metres, or to EPSG:4326 for "
                             "a local projection"));
   }
-  return std::make_shared<Projection>(parsed, from_degrees);
+  return std::make_shared<Projection>(parsed, degrees_of(degrees.empty() ? parsed : parse_system(degrees)), from_degrees);
 }
 
 }  // namespace ampotis::detail
@@ -170,6 +199,10 @@ namespace {
 }  // namespace
 
 bool is_geographic(const std::string& /*system*/) { refuse_projection(); }
+bool has_other_angles(const std::string& /*system*/) { refuse_projection(); }
+double horizontal_unit(const std::string& /*system*/) { refuse_projection(); }
+std::string system_in_metres(const std::string& /*system*/) { refuse_projection(); }
+std::optional<double> vertical_axis(const std::string& /*system*/) { refuse_projection(); }
 PointMap map_between(const std::string& /*from*/, const std::string& /*to*/) {
   refuse_projection();
 }
@@ -177,7 +210,7 @@ std::string local_projection(const std::string& /*system*/, Point /*centre*/) {
   refuse_projection();
 }
 std::shared_ptr<const CoordinateSystem> make_coordinate_system(const std::string& /*system*/,
-                                                               bool /*from_degrees*/) {
+                                                               bool /*from_degrees*/, const std::string& /*degrees*/) {
   refuse_projection();
 }
 

@@ -13,14 +13,23 @@ inline constexpr bool can_project = false;
 #endif
 
 bool is_geographic(const std::string& system);
+/// Whether it is geographic, but in grads or from another meridian than Greenwich.
+bool has_other_angles(const std::string& system);
+/// The metres in its unit of length; 1 if it is geographic.
+double horizontal_unit(const std::string& system);
+/// The same projection in metres.
+std::string system_in_metres(const std::string& system);
+/// The metres upwards in its unit of height, if it has one.
+std::optional<double> vertical_axis(const std::string& system);
 /// Empty if the two are the same.
 PointMap map_between(const std::string& from, const std::string& to);
 /// A transverse Mercator projection, true to scale around `centre`, a point in `system`. Its origin
 /// is so far away that no position in metres looks like one in degrees.
 std::string local_projection(const std::string& system, Point centre);
-/// `system` must be a projection in metres.
+/// `system` must be a projection in metres. Its degrees are in its own datum, unless `degrees` names
+/// another.
 std::shared_ptr<const CoordinateSystem> make_coordinate_system(const std::string& system,
-                                                               bool from_degrees);
+                                                               bool from_degrees, const std::string& degrees = "");
 
 /// The metres on the ground in a degree of longitude and of latitude.
 inline Point metres_per_degree(double latitude) {

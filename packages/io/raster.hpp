@@ -2,7 +2,7 @@
 
 #include <ampotis/core/detail/coordinate_system.hpp>
 #include <ampotis/core/detail/deck.hpp>
-#include <functional>
+#include <ampotis/io/warp.hpp>
 
 namespace ampotis::detail {
 
@@ -10,8 +10,12 @@ namespace ampotis::detail {
 struct Raster {
   Lattice cells;
   std::vector<double> values;
-  std::string system = {};  ///< That of `cells`, as projection.hpp takes it; empty if unknown.
+  std::string system = {};  ///< As projection.hpp takes it; empty if unknown.
   std::vector<std::string> warnings = {};
+  Warp warp = {};
+
+  /// In its coordinate system.
+  [[nodiscard]] Extent extent() const { return circumscribed(extent_of(cells), warp.to_world); }
 };
 
 /// What is known of a raster before it is read.
@@ -33,8 +37,7 @@ Raster read_raster(const RasterRequest& request, const RasterHints& hints = {});
 /// linearly to smaller ones. A cell less than half covered by data has none.
 Field raster_field(Raster raster);
 
-using PointMap = std::function<Point(Point)>;
-/// The same for a raster in other coordinates than the grid's.
-Field raster_field(Raster raster, PointMap to_raster, const PointMap& to_grid);
+/// The same for a raster in other coordinates than the grid's, which has `cells` by default.
+Field raster_field(Raster raster, PointMap to_lattice, const Lattice& cells);
 
 }  // namespace ampotis::detail

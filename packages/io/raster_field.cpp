@@ -1,6 +1,5 @@
 #include <algorithm>
-#include <ampotis/core/error.hpp>
-#include <ampotis/io/raster.hpp>
+#include <ampotis/io/default_cells.hpp>
 #include <cmath>
 
 namespace ampotis::detail {
@@ -80,54 +79,22 @@ class RasterSource final : public FieldSource {
   Raster raster_;
 };
 
-// The extent along x and y of what `map` makes of a cell.
-Point mapped_size(const PointMap& map, Point centre, double dx, double dy) {
-  const Point at = map(centre);
-  const Point east = map({centre.x + dx, centre.y}), north = map({centre.x, centre.y + dy});
-  return {std::hypot(east.x - at.x, north.x - at.x), std::hypot(east.y - at.y, north.y - at.y)};
-}
-
-// Cells like the raster's own, in the grid's coordinates.
-Lattice mapped_cells(const Lattice& cells, const PointMap& to_grid) {
-  const Extent source = extent_of(cells);
-  Extent extent = inscribed(source, to_grid);
-  if (!(extent.west < extent.east && extent.south < extent.north)) {
-    const Point a = to_grid({source.west, source.south}), b = to_grid({source.east, source.south});
-    const Point c = to_grid({source.west, source.north}), d = to_grid({source.east, source.north});
-    extent = {std::min({a.x, b.x, c.x, d.x}), std::max({a.x, b.x, c.x, d.x}),
-              std::min({a.y, b.y, c.y, d.y}), std::max({a.y, b.y, c.y, d.y})};
-  }
-  const Point size = mapped_size(to_grid, source.centre(), cells.dx, cells.dy);
-  const double width = extent.east - extent.west, height = extent.north - extent.south;
-  if (!(width / size.x < 1e9 && height / size.y < 1e9)) {
-    throw InputError("", "the raster lies off the map of the grid's coordinate system");
-  }
-  const int nx = std::max(1, static_cast<int>(std::lround(width / size.x)));
-  const int ny = std::max(1, static_cast<int>(std::lround(height / size.y)));
-  return {extent.west + width / nx / 2,
-          extent.south + height / ny / 2,
-          width / nx,
-          height / ny,
-          nx,
-          ny};
-}
-
 /// Averages the pixels themselves under each cell, so that they are interpolated only once.
 class ProjectedSource final : public FieldSource {
  public:
-  ProjectedSource(Raster raster, PointMap to_raster, const PointMap& to_grid)
+  ProjectedSource(Raster raster, PointMap to_lattice, const Lattice& cells)
       : raster_(std::move(raster)),
-        to_raster_(std::move(to_raster)),
-        cells_(mapped_cells(raster_.cells, to_grid)) {}
+        to_lattice_(std::move(to_lattice)),
+        cells_(cells) {}
 
   void sample(const Lattice& points, double /*time*/, double* values) const override {
     const Lattice& pixels = raster_.cells;
     for (int j = 0; j < points.ny; ++j) {
       // From the raster's middle, so that ranks with different parts of a row agree.
-      const Point size = mapped_size(to_raster_, {extent_of(cells_).centre().x, points.y(j)},
+      const Point size = mapped_size(to_lattice_, {extent_of(cells_).centre().x, points.y(j)},
                                      points.dx, points.dy);
       for (int i = 0; i < points.nx; ++i) {
-        const Point at = to_raster_({points.x(i), points.y(j)});
+        const Point at = to_lattice_({points.x(i), points.y(j)});
         *values++ =
             std::isnan(at.x + size.x)
                 ? NAN
@@ -141,19 +108,19 @@ class ProjectedSource final : public FieldSource {
 
   [[nodiscard]] std::optional<Lattice> native_cells() const override { return cells_; }
   [[nodiscard]] std::optional<Pixels> pixels() const override {
-    return Pixels{raster_.cells, raster_.values.data(), to_raster_};
+    return Pixels{raster_.cells, raster_.values.data(), to_lattice_};
   }
 
  private:
   Raster raster_;
-  PointMap to_raster_;
+  PointMap to_lattice_;
   Lattice cells_;
 };
 
 }  // namespace
 
-Field raster_field(Raster raster, PointMap to_raster, const PointMap& to_grid) {
-  return Field(std::make_shared<ProjectedSource>(std::move(raster), std::move(to_raster), to_grid));
+Field raster_field(Raster raster, PointMap to_lattice, const Lattice& cells) {
+  return Field(std::make_shared<ProjectedSource>(std::move(raster), std::move(to_lattice), cells));
 }
 
 Field raster_field(Raster raster) {

@@ -11,6 +11,7 @@ struct ValueLabels {
   std::string unit;
   bool positive_down = false;
   std::vector<std::string> unknown_keys;  ///< Of a header, which may have meant a scale.
+  std::vector<std::string> warnings = {};  ///< To follow the file's name.
 };
 
 /// A raster whose header has been read.
@@ -20,6 +21,7 @@ struct RasterFile {
   ValueLabels labels;
   /// The unpacked values in a box, from south to north, with NaN where there are no data.
   std::function<std::vector<double>(const Box&)> read;
+  Warp warp = {};
 };
 
 RasterFile in_memory(const Lattice& cells, std::vector<double> values);

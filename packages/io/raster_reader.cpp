@@ -1,10 +1,9 @@
 #include <algorithm>
 #include <ampotis/core/detail/memory.hpp>
-#include <ampotis/core/detail/table.hpp>
 #include <ampotis/core/detail/text.hpp>
 #include <ampotis/core/error.hpp>
 #include <ampotis/io/projection.hpp>
-#include <ampotis/io/raster_formats.hpp>
+#include <ampotis/io/raster_values.hpp>
 #include <ampotis/io/text_file.hpp>
 #include <fstream>
 
@@ -26,14 +25,6 @@ std::string local_path(const std::string& file) {
   return path;
 }
 
-std::pair<double, double> range_of(const std::vector<double>& values) {
-  std::pair range{HUGE_VAL, -HUGE_VAL};
-  for (const double value : values) {
-    range = {std::fmin(range.first, value), std::fmax(range.second, value)};
-  }
-  return range;
-}
-
 bool fits_degrees(const Extent& extent) {
   return extent.west > -361 && extent.east < 541 && extent.south > -91 && extent.north < 91;
 }
@@ -53,9 +44,10 @@ class RasterReader {
       : request_(request), hints_(hints), path_(local_path(request.file)) {}
 
   Raster read() {
-    const RasterFile file = open();
+    RasterFile file = open();
+    if (!file.system.empty()) apply_system(file);
     const Lattice& cells = file.cells;
-    const Extent extent = extent_of(cells);
+    const Extent extent = circumscribed(extent_of(cells), file.warp.to_world);
     if (!std::isfinite(extent.east - extent.west + extent.north - extent.south)) {
       refuse("its coordinates are not finite");
     }
@@ -63,11 +55,16 @@ class RasterReader {
     if (in_degrees && !fits_degrees(extent)) {
       refuse(concat("is said to be in degrees, but reaches ", place({extent.east, extent.north})));
     }
-    Raster raster = in_degrees ? read_needed_part(file) : read_part(file, cells.box(), cells.nx);
-    if (raster.system.empty() && std::max(cells.dx, cells.dy) <= 0.5) {
+    Raster raster = in_degrees && !file.warp.to_world ? read_needed_part(file)
+                                                      : read_part(file, cells.box(), cells.nx);
+    raster.warp = file.warp;
+    const double pixel = std::max((extent.east - extent.west) / cells.nx,
+                                  (extent.north - extent.south) / cells.ny);
+    if (raster.system.empty() && pixel <= 0.5001) {
       raster.system = guess_system(extent, raster.values, file.labels);
     }
-    convert(raster.values, file.labels);
+    for (const std::string& text : file.labels.warnings) warn(text);
+    for (const std::string& text : convert_values(raster.values, file.labels, request_)) warn(text);
     raster.warnings = warnings_;
     return raster;
   }
@@ -77,6 +74,18 @@ class RasterReader {
     throw InputError("", request_.file + ": " + cause);
   }
   void warn(const std::string& text) { warnings_.push_back(request_.file + " " + text); }
+
+  // Takes the unit of heights from the system, and turns grads and other meridians into degrees.
+  void apply_system(RasterFile& file) const {
+    if (const auto vertical = vertical_axis(file.system); vertical && request_.unit == "m") {
+      if (file.labels.unit.empty()) file.labels.unit = format("%.12g m", std::abs(*vertical));
+      file.labels.positive_down = file.labels.positive_down || *vertical < 0;
+    }
+    if (!has_other_angles(file.system)) return;
+    file.warp = {chained(file.warp.to_world, map_between(file.system, "EPSG:4326")),
+                 chained(map_between("EPSG:4326", file.system), file.warp.to_lattice)};
+    file.system = "EPSG:4326";
+  }
 
   RasterFile open() {
     std::string head(2048, '\0');
@@ -145,7 +154,8 @@ class RasterReader {
     using Degrees = RasterHints::Degrees;
     if (hints_.degrees == Degrees::never || !fits_degrees(extent)) return "";
     if (hints_.degrees == Degrees::if_possible) return hints_.geographic_system;
-    for (double& value : values) value *= factor(labels);
+    const double factor = value_factor(labels, request_);
+    for (double& value : values) value *= factor;
     if (!request_.is_elevation || !is_likely_in_degrees(extent, values)) return "";
     warn(
         concat("names no coordinate system. It lies around ", place(extent.centre()),
@@ -207,39 +217,6 @@ class RasterReader {
           needed((y[0] - cells.y0) / cells.dy, (y[1] - cells.y0) / cells.dy, cells.ny, false);
     }
     return read_part(file, box, period);
-  }
-
-  // A Scale says all: decks that turn depths into elevations with it must not be turned back.
-  [[nodiscard]] double factor(const ValueLabels& labels) const {
-    if (request_.scale || !request_.is_elevation) return request_.scale.value_or(1);
-    return (labels.positive_down ? -1 : 1) * metres_in(labels.unit).value_or(1);
-  }
-
-  void convert(std::vector<double>& values, const ValueLabels& labels) {
-    const double scale = factor(labels);
-    const bool has_marks = std::count(values.begin(), values.end(), -9999.0) > 1;
-    for (double& value : values) value = scale * value + request_.offset;
-    if (!request_.scale && !labels.unknown_keys.empty()) {
-      warn("has the unknown header key " + join(labels.unknown_keys, ", ") +
-           ", which is not applied; if it is a factor, set Scale");
-    }
-    if (!request_.is_elevation) return;
-    const auto [lowest, highest] = range_of(values);
-    if (lowest < -11100 || (has_marks && lowest == scale * -9999 + request_.offset)) {
-      warn(concat("reaches down to ", lowest, " m; check its unit, and its no-data value"));
-    }
-    const auto named = [&](const char* word) {
-      return lower_case(labels.name).find(word) != std::string::npos;
-    };
-    if (scale > 0 && (labels.positive_down || (named("depth") && highest > -lowest))) {
-      warn(concat(
-          "seems to hold depths, but is read as elevations; if so, change the sign with Scale = ",
-          -scale));
-    } else if (scale < 0 && !labels.positive_down && (named("elevation") || named("height"))) {
-      warn(concat(
-          "seems to hold elevations, but is read as depths; if so, change the sign with Scale = ",
-          -scale));
-    }
   }
 
   const RasterRequest& request_;

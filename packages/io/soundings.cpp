@@ -20,8 +20,10 @@ std::size_t value_column(const Table& table, const PlaceColumns& place, const st
   }
   if (others.empty()) throw InputError("", table.file + ": has no column of values");
   if (wanted.empty() && others.size() == 1) return others[0];
+  // A title may have lost the unit at its end.
   const std::optional<std::size_t> found =
-      wanted.empty() ? table.find({"z", "elevation", "depth"}) : table.find({as_title(wanted)});
+      wanted.empty() ? table.find({"z", "elevation", "depth"})
+                     : table.find({as_title(wanted), as_title(wanted.substr(0, wanted.find_last_of(" _")))});
   if (!found) throw InputError("", table.file + ": set Variable to one of: " + join(titles, ", "));
   return *found;
 }
@@ -63,6 +65,7 @@ Soundings parse_soundings(const std::string& text, const std::string& file,
   const std::size_t values = value_column(table, place, column);
   Soundings soundings;
   soundings.in_degrees = !(place.x && place.y) && place.longitude;
+  soundings.labels.warnings = table.warnings;
   soundings.labels.name = table.columns[values].title;
   std::swap(soundings.labels.unit, table.columns[values].unit);
   std::vector<std::array<double, 3>> rows;

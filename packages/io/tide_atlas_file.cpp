@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <ampotis/core/detail/table.hpp>
+#include <ampotis/io/units.hpp>
 #include <ampotis/io/netcdf_values.hpp>
 #include <ampotis/io/tide_atlas_file.hpp>
 

@@ -29,6 +29,13 @@ inline bool could_be_degrees(Point point) {
   return std::abs(point.x) <= 360 && std::abs(point.y) <= 90;
 }
 
+/// Longitudes such as {175, -175} as {175, 185}; any other range as it is.
+inline std::vector<double> over_date_line(std::vector<double> range) {
+  if (range.size() == 2 && range[0] <= 360 && range[1] >= -180 && range[0] - range[1] >= 300)
+    range = range[0] > 180 ? std::vector{range[0] - 360, range[1]} : std::vector{range[0], range[1] + 360};
+  return range;
+}
+
 /// Whether a position that the user gave without a unit is in degrees. `system` may be null.
 inline bool is_in_degrees(Point point, const CoordinateSystem* system) {
   return system != nullptr && system->from_degrees() && could_be_degrees(point);

@@ -36,7 +36,8 @@ struct RasterRequest {
   std::optional<double> scale = std::nullopt;
   double offset = 0;
   std::optional<double> largest_gap = std::nullopt;  ///< Between scattered points, in metres.
-  bool is_elevation = false;  ///< Without a scale, the file's unit and direction then count.
+  bool is_elevation = false;  ///< Without a scale, the file's direction then counts.
+  std::string unit = {};  ///< Of the field. Without a scale, the file's is converted to it.
 };
 
 /// What the deck says of the grid's place on Earth. Any of it may be empty.

@@ -41,7 +41,7 @@ struct NumberOption<std::vector<T>> {
   }
 };
 
-Field read_field(const DeckNode& node, Text path, const DeckFiles& files, bool is_elevation) {
+Field read_field(const DeckNode& node, Text path, const DeckFiles& files, Text unit, bool is_elevation) {
   if (!node.is_list) {
     const bool numeric = node.type == "double" || node.type == "int" || parse_number(node.value);
     return numeric ? Field(read_number(node.value, false, any_number, path))
@@ -49,6 +49,7 @@ Field read_field(const DeckNode& node, Text path, const DeckFiles& files, bool i
   }
   RasterRequest request;
   request.is_elevation = is_elevation;
+  request.unit = unit;
   Schema schema;
   schema.add("File", request.file, "").required();
   schema.add("Variable", request.variable, "");
@@ -117,8 +118,8 @@ Schema::Option& Schema::add(Text name, std::string& target, Text help) {
 Schema::Option& Schema::add(Text name, Field& target, Text unit, Text help) {
   Option& option = append(name, "field",
                           NumberOption<std::optional<double>>::show(target.constant()), unit, help);
-  option.read = [&target](const DeckNode& node, Text path, const DeckFiles& files) {
-    target = read_field(node, path, files, false);
+  option.read = [&target, unit = std::string(unit)](const DeckNode& node, Text path, const DeckFiles& files) {
+    target = read_field(node, path, files, unit, false);
   };
   option.note_path = [&target](Text path) { target.set_entry(path); };
   return option;
@@ -127,7 +128,7 @@ Schema::Option& Schema::add(Text name, Field& target, Text unit, Text help) {
 Schema::Option& Schema::add_elevation(Text name, Field& target, Text help) {
   Option& option = add(name, target, "m", help);
   option.read = [&target](const DeckNode& node, Text path, const DeckFiles& files) {
-    target = read_field(node, path, files, true);
+    target = read_field(node, path, files, "m", true);
   };
   return option;
 }

@@ -37,31 +37,6 @@ std::string as_title(const std::string& text) {
   return title;
 }
 
-std::optional<double> metres_in(const std::string& unit) {
-  static const std::map<std::string, double> lengths{{"m", 1},
-                                                     {"metre", 1},
-                                                     {"meter", 1},
-                                                     {"km", 1000},
-                                                     {"cm", 0.01},
-                                                     {"mm", 0.001},
-                                                     {"millimetre", 0.001},
-                                                     {"millimeter", 0.001},
-                                                     {"centimetre", 0.01},
-                                                     {"centimeter", 0.01},
-                                                     {"dm", 0.1},
-                                                     {"ft", 0.3048},
-                                                     {"foot", 0.3048},
-                                                     {"feet", 0.3048},
-                                                     {"fathom", 1.8288},
-                                                     {"kilometre", 1000},
-                                                     {"kilometer", 1000},
-                                                     {"us survey foot", 1200.0 / 3937}};
-  std::string name = lower_case(trim(unit));
-  if (name.size() > 4 && name.back() == 's') name.pop_back();
-  const auto found = lengths.find(name);
-  return found == lengths.end() ? std::nullopt : std::optional(found->second);
-}
-
 std::optional<std::size_t> Table::find(const std::vector<std::string>& titles) const {
   for (const std::string& title : titles) {
     const auto named = [&](const Column& column) { return column.title == title; };

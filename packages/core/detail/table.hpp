@@ -22,6 +22,9 @@ struct Table {
   std::vector<Row> rows;
   /// Settles numbers such as 1,234; 0 if the file does not.
   char decimal_mark = '.';
+  /// The metres in a unit, if it is a length. A table without units needs none.
+  std::optional<double> (*metres_in)(const std::string& unit) = nullptr;
+  std::vector<std::string> warnings = {};  ///< To follow the file's name.
 
   /// The column with one of these titles. Two such columns are refused.
   [[nodiscard]] std::optional<std::size_t> find(const std::vector<std::string>& titles) const;
@@ -50,8 +53,5 @@ bool could_group_thousands(const std::string& number);
 
 /// `text` as the title of a column is held.
 std::string as_title(const std::string& text);
-
-/// The metres in a unit of length such as "cm" or "feet", if it is one.
-std::optional<double> metres_in(const std::string& unit);
 
 }  // namespace ampotis::detail

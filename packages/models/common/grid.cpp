@@ -47,7 +47,7 @@ void project_ranges(GridOptions& options, const std::optional<Lattice>& native) 
   if (native)
     degrees = inscribed(extent_of(*native), [&](Point at) { return system->to_degrees(at); });
   if (x_is) {
-    check_range(options.x_range, "Grid/X Range");
+    check_range(options.x_range = over_date_line(options.x_range), "Grid/X Range");
     degrees = {options.x_range[0], options.x_range[1], degrees.south, degrees.north};
   }
   if (y_is) {
