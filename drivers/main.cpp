@@ -20,7 +20,8 @@ enum ExitStatus { solved = 0, other_failure = 1, bad_input = 2, not_converged = 
 
 constexpr const char* out_of_memory = "out of memory; --check estimates the need";
 
-void survive_full_disks() {
+void survive_failed_writes() {
+  std::signal(SIGPIPE, SIG_IGN);  // The results matter more than the log.
   std::signal(SIGXFSZ, SIG_IGN);  // A limit on the size of files then acts like a full disk.
   // HDF5, under NetCDF, crashes at exit on a file that it failed to close.
   if (void* const skip_clean_up = dlsym(RTLD_DEFAULT, "H5dont_atexit"))
@@ -103,7 +104,7 @@ ExitStatus run(const std::vector<std::string>& arguments) {
 }  // namespace ampotis::detail
 
 int main(int argc, char** argv) {  // NOLINT(bugprone-exception-escape): run catches them.
-  ampotis::detail::survive_full_disks();
+  ampotis::detail::survive_failed_writes();
   const ampotis::detail::Runtime runtime(argc, argv);
   return ampotis::detail::run({argv + 1, argv + argc});
 }

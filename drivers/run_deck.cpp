@@ -161,7 +161,8 @@ class FileRun {
     return summary;
   }
 
-  // All files are whole before any replaces an earlier one.
+  // All files are whole before any replaces an earlier one. The summary goes first and comes last,
+  // so a folder that has one holds one run.
   void publish(NetcdfWriter& fields, const SolveReport& report) {
     context_.summary = with_total_time(std::move(context_.summary));
     std::optional<StagedFile> summary;
@@ -170,11 +171,13 @@ class FileRun {
       summary.emplace(folder_ / OutputFolder::summary).write(to_json(context_.summary));
       tables.emplace(context_.summary, folder_ / OutputFolder::summary);
     });
-    fields.finish(prepared_.problem, program_name, report);
-    on_root([&] {
-      summary->commit();
-      tables->commit();
+    fields.finish(prepared_.problem, program_name, report, [&] {
+      remove(folder_ / OutputFolder::summary);
       remove(folder_ / OutputFolder::report);
+    });
+    on_root([&] {
+      tables->commit();
+      summary->commit();
     });
   }
 

@@ -2,6 +2,7 @@
 
 #include <dlfcn.h>
 #include <mpi.h>
+#include <unistd.h>
 
 #include <Kokkos_Core.hpp>
 #include <ampotis/core/detail/memory.hpp>
@@ -22,6 +23,11 @@ class Runtime {
         std::getenv("PMI_RANK") == nullptr) {
       setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
       setenv("OMPI_MCA_pml", "ob1", 0);
+      // Runs that start together would race to make and remove one folder.
+      const char* const scratch = std::getenv("TMPDIR");
+      const std::string own = std::string(scratch == nullptr ? "/tmp" : scratch) + "/ompi.alone." +
+                              std::to_string(getpid());
+      setenv("OMPI_MCA_orte_top_session_dir", own.c_str(), 0);
     }
     MPI_Init(&argc, &argv);
     // Kokkos would answer --help itself.

@@ -10,7 +10,7 @@ namespace {
 std::atomic<bool> signalled = false;
 
 bool catch_stop_signals() {
-  for (const int number : {SIGTERM, SIGUSR1, SIGINT}) {
+  for (const int number : {SIGTERM, SIGUSR1, SIGHUP, SIGINT}) {
     struct sigaction action {};
     sigaction(number, nullptr, &action);
     if (action.sa_handler == SIG_IGN) continue;  // As shells arrange for jobs in the background.

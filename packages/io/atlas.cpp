@@ -96,7 +96,8 @@ void Atlas::settle_on(const Raster& raster, bool in_degrees, const RasterRequest
     const bool in_metres = horizontal_unit(raster.system) == 1;
     adopt(in_metres ? raster.system : system_in_metres(raster.system), false);
     if (!in_metres)
-      warn(request.file + " has axes in another unit; the grid and the deck's positions are in metres");
+      warn(request.file +
+           " has axes in another unit; the grid and the deck's positions are in metres");
   }
   has_metres_ = has_metres_ || !in_degrees;
   if (system_ && system_->from_degrees()) hints_.degrees = RasterHints::Degrees::if_possible;
@@ -120,12 +121,13 @@ Field Atlas::project(Raster raster, const RasterRequest& request) const {
   }
   const DefaultCells chosen = default_cells(raster, to_grid, request.is_elevation && !has_ranges_);
   if (chosen.share_cut_off > notable_share) {
-    warn(concat(request.file, " is not upright on the grid, so ",
-                format("%.0f%% of its water is cut off, along the edges where it is open. To keep "
-                       "all, set Grid/X Range = {%.0f, %.0f} and Y Range = {%.0f, %.0f}; the corners "
-                       "then have no data, so give the sea a Line",
-                       100 * chosen.share_cut_off, chosen.water.west, chosen.water.east,
-                       chosen.water.south, chosen.water.north)));
+    warn(concat(
+        request.file, " is not upright on the grid, so ",
+        format("%.0f%% of its water is cut off, along the edges where it is open. To keep "
+               "all, set Grid/X Range = {%.0f, %.0f} and Y Range = {%.0f, %.0f}; the corners "
+               "then have no data, so give the sea a Line",
+               100 * chosen.share_cut_off, chosen.water.west, chosen.water.east, chosen.water.south,
+               chosen.water.north)));
   }
   const PointMap to_lattice = chained(back, raster.warp.to_lattice);
   return raster_field(std::move(raster), to_lattice, chosen.cells);

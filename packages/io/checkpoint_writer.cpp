@@ -1,6 +1,7 @@
 #include <netcdf.h>
 
 #include <ampotis/io/checkpoint_writer.hpp>
+#include <ampotis/io/checksum.hpp>
 
 namespace ampotis::detail {
 
@@ -73,6 +74,8 @@ std::string CheckpointWriter::finish(const std::string& title, const std::string
     SolveReport unfinished;
     unfinished.failure = "this is a checkpoint";
     label_file(*file_, title, source, unfinished);
+    const double checksum = checksum_of(*file_);
+    file_->check(nc_put_att_double(state_, NC_GLOBAL, "checksum", NC_DOUBLE, 1, &checksum));
     file_->close();
     staged_->commit();
   });

@@ -93,7 +93,8 @@ Point mapped_size(const PointMap& map, Point centre, double dx, double dy) {
 DefaultCells default_cells(const Raster& raster, const PointMap& to_grid, bool is_bed) {
   const std::vector<WaterPoint> water =
       is_bed ? sample_water(raster, to_grid) : std::vector<WaterPoint>{};
-  DefaultCells chosen{widened(cells_within(raster.cells, to_grid), water), 0,
+  DefaultCells chosen{widened(cells_within(raster.cells, to_grid), water),
+                      0,
                       {HUGE_VAL, -HUGE_VAL, HUGE_VAL, -HUGE_VAL}};
   for (const auto& [at, is_on_edge] : water) {
     const std::array<double, 4> beyond = beyond_sides(chosen.cells, at);

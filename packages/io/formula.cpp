@@ -11,7 +11,8 @@ namespace {
 
 class Formula final : public FieldSource {
  public:
-  Formula(const std::string& text, FindSystem find_system) : text_(text.substr(0, text.find('\0'))), find_system_(std::move(find_system)) {
+  Formula(const std::string& text, FindSystem find_system)
+      : text_(text.substr(0, text.find('\0'))), find_system_(std::move(find_system)) {
     parser_.DefineVar("lon", &degrees_.x);
     parser_.DefineVar("lat", &degrees_.y);
     parser_.DefineVar("x", &x_);
@@ -129,6 +130,8 @@ class Formula final : public FieldSource {
 
 }  // namespace
 
-Field parse_formula(const std::string& text, const FindSystem& find_system) { return Field(std::make_shared<Formula>(text, find_system)); }
+Field parse_formula(const std::string& text, const FindSystem& find_system) {
+  return Field(std::make_shared<Formula>(text, find_system));
+}
 
 }  // namespace ampotis::detail

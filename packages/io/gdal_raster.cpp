@@ -120,8 +120,10 @@ RasterFile open_with_gdal(const std::string& path, const RasterRequest& request)
                                std::abs(dy), nx, ny}
                      : Lattice{0.5, 0.5, 1, 1, nx, ny},
           system_of(*dataset),
-          {band.GetDescription(), band.GetUnitType(),
-           direction != nullptr && same_name(direction, "down"), {}},
+          {band.GetDescription(),
+           band.GetUnitType(),
+           direction != nullptr && same_name(direction, "down"),
+           {}},
           [dataset, &band, north_up = is_upright && dy < 0, file = request.file](const Box& box) {
             return read_window(band, box, north_up, file);
           },

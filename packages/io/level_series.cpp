@@ -1,9 +1,9 @@
 #include <algorithm>
 #include <ampotis/core/detail/text.hpp>
 #include <ampotis/core/error.hpp>
-#include <ampotis/io/units.hpp>
 #include <ampotis/io/level_series.hpp>
 #include <ampotis/io/table_times.hpp>
+#include <ampotis/io/units.hpp>
 
 namespace ampotis::detail {
 namespace {

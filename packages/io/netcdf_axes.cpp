@@ -11,7 +11,8 @@ Angle angle_by_unit(const NetcdfInput& file, int variable) {
   const std::string unit = file.text(variable, "units");
   if (unit.rfind("degree", 0) != 0) return Angle::none;
   const auto ends_in = [&](const char* word) {
-    return unit.find(word) != std::string::npos || unit.substr(unit.size() - 2) == concat('_', word[0]);
+    return unit.find(word) != std::string::npos ||
+           unit.substr(unit.size() - 2) == concat('_', word[0]);
   };
   return ends_in("east") ? Angle::longitude : (ends_in("north") ? Angle::latitude : Angle::none);
 }
@@ -20,7 +21,8 @@ Angle angle_by_unit(const NetcdfInput& file, int variable) {
 Angle angle_of(const NetcdfInput& file, int variable) {
   if (metres_in(file.text(variable, "units"))) return Angle::none;
   const std::string name = lower_case(file.name(variable));
-  for (const std::string& word : {name.substr(0, name.find('_')), file.text(variable, "standard_name")}) {
+  for (const std::string& word :
+       {name.substr(0, name.find('_')), file.text(variable, "standard_name")}) {
     if (word == "lon" || word == "longitude") return Angle::longitude;
     if (word == "lat" || word == "latitude") return Angle::latitude;
   }
@@ -29,7 +31,9 @@ Angle angle_of(const NetcdfInput& file, int variable) {
 
 double degrees_per_unit(const NetcdfInput& file, int variable) {
   const std::string unit = file.text(variable, "units");
-  if (unit.rfind("degree", 0) == 0) return unit.find("west") == std::string::npos && unit.find("south") == std::string::npos ? 1 : -1;
+  if (unit.rfind("degree", 0) == 0)
+    return unit.find("west") == std::string::npos && unit.find("south") == std::string::npos ? 1
+                                                                                             : -1;
   return unit == "1" ? 1 : conversion_factor(unit, "arc_degree").value_or(1);
 }
 
@@ -60,9 +64,11 @@ NetcdfAxis read_axis(const NetcdfInput& file, int dimension, double metres) {
   std::vector<double> at(count);
   file.check(nc_get_var_double(file.id(), variable, at.data()));
   const std::string stated = file.text(variable, "units");
-  const double unit = axis.in_degrees ? degrees_per_unit(file, variable) : metres_in(stated).value_or(metres) / metres;
+  const double unit = axis.in_degrees ? degrees_per_unit(file, variable)
+                                      : metres_in(stated).value_or(metres) / metres;
   if (!axis.in_degrees && !metres_in(stated) && !stated.empty())
-    axis.doubt = concat("has the unit \"", stated, "\" along ", file.name(variable), ", which is no length; it is not converted");
+    axis.doubt = concat("has the unit \"", stated, "\" along ", file.name(variable),
+                        ", which is no length; it is not converted");
   const double scale = file.number(variable, "scale_factor", 1);
   const double offset = file.number(variable, "add_offset", 0);
   for (std::size_t k = 0; k < count; ++k) {

@@ -33,6 +33,8 @@ void NetcdfFile::check(int status) const {
   if (status == NC_NOERR) return;
   // The library calls every failure of the system an HDF error.
   const bool is_full = errno == ENOSPC || errno == EDQUOT || errno == EFBIG;
+  if (mode_ == Mode::read && (status == NC_EHDFERR || status == NC_EATTMETA))
+    fail(std::string(nc_strerror(status)) + advice_on_damage);
   fail(is_full && mode_ != Mode::read ? std::strerror(errno) : nc_strerror(status));
 }
 

@@ -10,6 +10,8 @@ namespace ampotis::detail {
 
 inline constexpr int solution_format = 1;
 inline constexpr int checkpoint_format = 1;
+inline constexpr const char* advice_on_damage =
+    ". The file is damaged: restore it from a copy, or remove it to start anew";
 
 /// An open NetCDF-4 file. Failures throw: InputError in reading, std::runtime_error in writing.
 class NetcdfFile {

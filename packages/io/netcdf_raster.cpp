@@ -2,8 +2,8 @@
 // their lengths can be questioned.
 #include <algorithm>
 #include <ampotis/io/netcdf_axes.hpp>
-#include <ampotis/io/projection.hpp>
 #include <ampotis/io/netcdf_values.hpp>
+#include <ampotis/io/projection.hpp>
 #include <ampotis/io/raster_formats.hpp>
 
 namespace ampotis::detail {
@@ -18,7 +18,8 @@ std::optional<int> choose_variable(const NetcdfInput& file, const std::string& w
     const std::vector<int> dimensions = file.dimensions(variable);
     const auto has_coordinates = [&](int dimension) { return file.coordinates(dimension) >= 0; };
     if (dimensions.size() < 2 ||
-        (!std::all_of(dimensions.end() - 2, dimensions.end(), has_coordinates) && !find_degrees(file, variable))) {
+        (!std::all_of(dimensions.end() - 2, dimensions.end(), has_coordinates) &&
+         !find_degrees(file, variable))) {
       continue;
     }
     if (file.name(variable) == wanted) return variable;
@@ -98,8 +99,11 @@ std::optional<RasterFile> open_netcdf(const std::string& path, const RasterReque
     Warp warp = read_degrees(*file, *degrees);
     const NetcdfAxis x{0, 1, static_cast<int>(file->length(across))},
         y{0, 1, static_cast<int>(file->length(along))};
-    return RasterFile{{0, 0, 1, 1, x.count, y.count}, "EPSG:4326", labels,
-                      NetcdfSlab{file, *variable, x, y, false}, std::move(warp)};
+    return RasterFile{{0, 0, 1, 1, x.count, y.count},
+                      "EPSG:4326",
+                      labels,
+                      NetcdfSlab{file, *variable, x, y, false},
+                      std::move(warp)};
   }
   const double metres = system.empty() ? 1 : horizontal_unit(system);
   NetcdfAxis x = read_axis(*file, across, metres), y = read_axis(*file, along, metres);
@@ -109,7 +113,9 @@ std::optional<RasterFile> open_netcdf(const std::string& path, const RasterReque
   const bool x_first = x.runs_north || y.runs_east;
   if (x_first) std::swap(x, y);
   if (system.empty() && x.in_degrees) system = "EPSG:4326";
-  return RasterFile{{x.lowest, y.lowest, x.spacing, y.spacing, x.count, y.count}, system, labels,
+  return RasterFile{{x.lowest, y.lowest, x.spacing, y.spacing, x.count, y.count},
+                    system,
+                    labels,
                     NetcdfSlab{file, *variable, x, y, x_first}};
 }
 

@@ -137,11 +137,13 @@ std::filesystem::path NetcdfWriter::flush(bool close) {
 }
 
 void NetcdfWriter::finish(const std::string& title, const std::string& source,
-                          const SolveReport& report) {
+                          const SolveReport& report, const std::function<void()>& make_way) {
   on_root([&] {
     label_file(*file_, title, source, report);
     if (system_) file_->check(add_grid_mapping(file_->id(), *system_));
     file_->close();
+    staged_->synchronise();
+    if (make_way) make_way();
     staged_->commit();
   });
 }

@@ -40,7 +40,9 @@ class NetcdfWriter final : public FieldWriter {
   /// Makes what has been written so far a valid file, and returns its path on the root. With
   /// `close`, nothing more can be written.
   std::filesystem::path flush(bool close);
-  void finish(const std::string& title, const std::string& source, const SolveReport& report);
+  /// The root calls `make_way` once the file is whole, just before it takes its name.
+  void finish(const std::string& title, const std::string& source, const SolveReport& report,
+              const std::function<void()>& make_way = {});
 
  private:
   void on_root(const std::function<void()>& work);

@@ -1,10 +1,10 @@
 #include <algorithm>
 #include <ampotis/core/detail/text.hpp>
 #include <ampotis/core/error.hpp>
-#include <ampotis/io/table_titles.hpp>
-#include <ampotis/io/units.hpp>
 #include <ampotis/io/point_file.hpp>
 #include <ampotis/io/table_times.hpp>
+#include <ampotis/io/table_titles.hpp>
+#include <ampotis/io/units.hpp>
 #include <utility>
 
 namespace ampotis::detail {

@@ -98,7 +98,8 @@ CoordinateSystem::Description describe_for_cf(const OGRSpatialReference& system)
 
 class Projection final : public CoordinateSystem {
  public:
-  Projection(const OGRSpatialReference& system, const OGRSpatialReference& degrees, bool from_degrees)
+  Projection(const OGRSpatialReference& system, const OGRSpatialReference& degrees,
+             bool from_degrees)
       : system_(system),
         forward_(transformation(degrees, system)),
         back_(transformation(system, degrees)),
@@ -174,7 +175,8 @@ std::string local_projection(const std::string& system, Point centre) {
 }
 
 std::shared_ptr<const CoordinateSystem> make_coordinate_system(const std::string& system,
-                                                               bool from_degrees, const std::string& degrees) {
+                                                               bool from_degrees,
+                                                               const std::string& degrees) {
   const OGRSpatialReference parsed = parse_system(system);
   const char* unit = nullptr;
   if (parsed.GetLinearUnits(&unit) != 1) {
@@ -183,7 +185,8 @@ std::shared_ptr<const CoordinateSystem> make_coordinate_system(const std::string
                             ". Set Grid/Coordinate System to one in metres, or to EPSG:4326 for "
                             "a local projection"));
   }
-  return std::make_shared<Projection>(parsed, degrees_of(degrees.empty() ? parsed : parse_system(degrees)), from_degrees);
+  return std::make_shared<Projection>(
+      parsed, degrees_of(degrees.empty() ? parsed : parse_system(degrees)), from_degrees);
 }
 
 }  // namespace ampotis::detail
@@ -210,7 +213,8 @@ std::string local_projection(const std::string& /*system*/, Point /*centre*/) {
   refuse_projection();
 }
 std::shared_ptr<const CoordinateSystem> make_coordinate_system(const std::string& /*system*/,
-                                                               bool /*from_degrees*/, const std::string& /*degrees*/) {
+                                                               bool /*from_degrees*/,
+                                                               const std::string& /*degrees*/) {
   refuse_projection();
 }
 

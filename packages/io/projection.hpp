@@ -26,10 +26,11 @@ PointMap map_between(const std::string& from, const std::string& to);
 /// A transverse Mercator projection, true to scale around `centre`, a point in `system`. Its origin
 /// is so far away that no position in metres looks like one in degrees.
 std::string local_projection(const std::string& system, Point centre);
-/// `system` must be a projection in metres. Its degrees are in its own datum, unless `degrees` names
-/// another.
+/// `system` must be a projection in metres. Its degrees are in its own datum, unless `degrees`
+/// names another.
 std::shared_ptr<const CoordinateSystem> make_coordinate_system(const std::string& system,
-                                                               bool from_degrees, const std::string& degrees = "");
+                                                               bool from_degrees,
+                                                               const std::string& degrees = "");
 
 /// The metres on the ground in a degree of longitude and of latitude.
 inline Point metres_per_degree(double latitude) {

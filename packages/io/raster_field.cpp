@@ -83,9 +83,7 @@ class RasterSource final : public FieldSource {
 class ProjectedSource final : public FieldSource {
  public:
   ProjectedSource(Raster raster, PointMap to_lattice, const Lattice& cells)
-      : raster_(std::move(raster)),
-        to_lattice_(std::move(to_lattice)),
-        cells_(cells) {}
+      : raster_(std::move(raster)), to_lattice_(std::move(to_lattice)), cells_(cells) {}
 
   void sample(const Lattice& points, double /*time*/, double* values) const override {
     const Lattice& pixels = raster_.cells;

@@ -10,7 +10,7 @@ struct ValueLabels {
   std::string name;
   std::string unit;
   bool positive_down = false;
-  std::vector<std::string> unknown_keys;  ///< Of a header, which may have meant a scale.
+  std::vector<std::string> unknown_keys;   ///< Of a header, which may have meant a scale.
   std::vector<std::string> warnings = {};  ///< To follow the file's name.
 };
 

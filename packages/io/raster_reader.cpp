@@ -58,8 +58,8 @@ class RasterReader {
     Raster raster = in_degrees && !file.warp.to_world ? read_needed_part(file)
                                                       : read_part(file, cells.box(), cells.nx);
     raster.warp = file.warp;
-    const double pixel = std::max((extent.east - extent.west) / cells.nx,
-                                  (extent.north - extent.south) / cells.ny);
+    const double pixel =
+        std::max((extent.east - extent.west) / cells.nx, (extent.north - extent.south) / cells.ny);
     if (raster.system.empty() && pixel <= 0.5001) {
       raster.system = guess_system(extent, raster.values, file.labels);
     }

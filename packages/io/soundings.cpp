@@ -22,8 +22,9 @@ std::size_t value_column(const Table& table, const PlaceColumns& place, const st
   if (wanted.empty() && others.size() == 1) return others[0];
   // A title may have lost the unit at its end.
   const std::optional<std::size_t> found =
-      wanted.empty() ? table.find({"z", "elevation", "depth"})
-                     : table.find({as_title(wanted), as_title(wanted.substr(0, wanted.find_last_of(" _")))});
+      wanted.empty()
+          ? table.find({"z", "elevation", "depth"})
+          : table.find({as_title(wanted), as_title(wanted.substr(0, wanted.find_last_of(" _")))});
   if (!found) throw InputError("", table.file + ": set Variable to one of: " + join(titles, ", "));
   return *found;
 }

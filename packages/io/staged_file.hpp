@@ -21,12 +21,13 @@ class StagedFile {
 
   void write(const std::string& text) const;
   void copy(const std::filesystem::path& source) const;
-  /// Waits for the content to reach the disk, and then gives it its name.
+  /// Waits for the content to reach the disk.
+  void synchronise() const;
+  /// Does that, and then gives it its name.
   void commit() const;
 
  private:
   [[noreturn]] void fail(int error) const;
-  void synchronise() const;
 
   std::filesystem::path target_, path_;
 };

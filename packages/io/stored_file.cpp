@@ -2,6 +2,7 @@
 
 #include <ampotis/core/detail/memory.hpp>
 #include <ampotis/core/detail/text.hpp>
+#include <ampotis/io/checksum.hpp>
 #include <ampotis/io/resample.hpp>
 #include <ampotis/io/stored_file.hpp>
 #include <climits>
@@ -24,6 +25,10 @@ StoredFile::StoredFile(const std::filesystem::path& path, bool resumes)
     require_format(state_ = state, "format", checkpoint_format);
     file_.check(nc_inq_grp_ncid(state, "numbers", &numbers_));
     file_.check(nc_inq_grp_ncid(state, "fields", &fields_));
+    // Early checkpoints have none.
+    const std::vector<double> checksum = file_.numbers({state, NC_GLOBAL}, "checksum");
+    if (!checksum.empty() && checksum[0] != checksum_of(file_))
+      refuse(concat("its checksum is wrong", advice_on_damage));
   } else if (resumes) {
     refuse("it is a solution, not a checkpoint; use it with --start");
   }

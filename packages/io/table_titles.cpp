@@ -25,7 +25,8 @@ bool is_height(const std::string& title) {
 }
 
 bool is_angle(const std::string& title) {
-  return contains(title, "pha") || is_any_of(title, {"lon", "long", "longitude", "lat", "latitude"});
+  return contains(title, "pha") ||
+         is_any_of(title, {"lon", "long", "longitude", "lat", "latitude"});
 }
 
 // In "amplitude_MM" beside "phase_MM" the ending is a constituent.

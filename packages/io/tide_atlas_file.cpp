@@ -1,8 +1,8 @@
 #include <algorithm>
 #include <ampotis/core/detail/table.hpp>
-#include <ampotis/io/units.hpp>
 #include <ampotis/io/netcdf_values.hpp>
 #include <ampotis/io/tide_atlas_file.hpp>
+#include <ampotis/io/units.hpp>
 
 namespace ampotis::detail {
 namespace {

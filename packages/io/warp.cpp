@@ -51,7 +51,8 @@ class CurvedLattice {
     Point best;
     double least = HUGE_VAL;
     for (int k = 0; k < (steps + 1) * (steps + 1); ++k) {
-      const int i = (nx_ - 1) * (k % (steps + 1)) / steps, j = (ny_ - 1) * (k / (steps + 1)) / steps;
+      const int i = (nx_ - 1) * (k % (steps + 1)) / steps,
+                j = (ny_ - 1) * (k / (steps + 1)) / steps;
       const double square = std::pow(at(i, j).x - world.x, 2) + std::pow(at(i, j).y - world.y, 2);
       if (square >= least) continue;
       least = square;
@@ -82,7 +83,9 @@ class CurvedLattice {
 
 PointMap chained(PointMap first, PointMap second) {
   if (!first || !second) return first ? first : second;
-  return [first = std::move(first), second = std::move(second)](Point at) { return second(first(at)); };
+  return [first = std::move(first), second = std::move(second)](Point at) {
+    return second(first(at));
+  };
 }
 
 Warp affine_warp(const std::array<double, 6>& transform) {
@@ -92,7 +95,9 @@ Warp affine_warp(const std::array<double, 6>& transform) {
             return Point{origin.x + at.x * column.x + at.y * row.x,
                          origin.y + at.x * column.y + at.y * row.y};
           },
-          [=](Point at) { return resolve({at.x - origin.x, at.y - origin.y}, column, row); }};
+          [=](Point at) {
+            return resolve({at.x - origin.x, at.y - origin.y}, column, row);
+          }};
 }
 
 Warp curvilinear_warp(int columns, std::vector<Point> places) {

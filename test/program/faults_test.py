@@ -119,6 +119,22 @@ class Results(Case):
         self.assertIn("Going on from", self.expect(0, DAM + ["--restart"]))
         self.assertEqual(self.files().keys(), earlier.keys())
 
+    def test_a_closed_pipe_does_not_end_the_run(self) -> None:
+        reader, writer = os.pipe()
+        os.close(reader)
+        process = self.launch(self.command(DAM), writer)
+        os.close(writer)
+        self.assertEqual(process.wait(timeout=60), 0)
+        self.assertTrue(self.summary()["converged"])
+
+    def test_a_run_that_ends_between_its_renames_leaves_no_summary(self) -> None:
+        sweep = deck("lubrication/speed_sweep.xml", "Sweep/Points=2", "Grid/Cells={60,8}")
+        self.expect(0, sweep)
+        (self.output / "coefficients.csv").unlink()
+        (self.output / "coefficients.csv" / "in the way").mkdir(parents=True)
+        self.expect(1, sweep, "coefficients.csv")
+        self.assertFalse((self.output / "summary.json").exists())
+
     def test_a_bad_folder_is_found_before_the_solve(self) -> None:
         (self.output / "summary.json").mkdir(parents=True)
         self.expect(1, ENDLESS, "summary.json in it is a folder")
@@ -132,6 +148,7 @@ class Restarts(Case):
         self.expect(0, DAM)
         answer = self.summary()["probes"]["middle"]["u"]
         for number, before, after in ((signal.SIGTERM, ALONE, on_ranks(3)),
+                                      (signal.SIGHUP, ALONE, ALONE),
                                       (signal.SIGUSR1, on_ranks(2), ALONE)):
             process = self.start_endless(before)
             process.send_signal(number)
@@ -141,6 +158,23 @@ class Restarts(Case):
             self.assertAlmostEqual(self.summary()["probes"]["middle"]["u"], answer, delta=1e-6)
             self.assertIn("before a restart", self.summary()["history"][0]["stage"])
             self.assertFalse(self.checkpoint.exists())
+
+    def test_a_zeroed_block_of_a_checkpoint_is_refused_or_harmless(self) -> None:
+        process = self.start_endless()
+        process.terminate()
+        self.finish(process, 1)
+        whole, block = self.checkpoint.read_bytes(), 4096
+        residuals, refusals = set(), ""
+        for start in (len(whole), *range(0, len(whole), block)):
+            zeros = bytes(len(whole[start:start + block]))
+            self.checkpoint.write_bytes(whole[:start] + zeros + whole[start + block:])
+            process = self.launch(self.command(DAM + ["--restart", "--set", "Output/Report=false"]))
+            refusals += process.communicate(timeout=60)[1]
+            self.assertIn(process.returncode, (0, 2))
+            if process.returncode == 0:
+                residuals.add(self.summary()["residual"])
+        self.assertEqual(len(residuals), 1)
+        self.assertIn("checksum is wrong. The file is damaged", refusals)
 
     def test_a_solution_of_format_1_starts_a_run(self) -> None:
         self.expect(0, DAM)

@@ -32,7 +32,8 @@ inline bool could_be_degrees(Point point) {
 /// Longitudes such as {175, -175} as {175, 185}; any other range as it is.
 inline std::vector<double> over_date_line(std::vector<double> range) {
   if (range.size() == 2 && range[0] <= 360 && range[1] >= -180 && range[0] - range[1] >= 300)
-    range = range[0] > 180 ? std::vector{range[0] - 360, range[1]} : std::vector{range[0], range[1] + 360};
+    range = range[0] > 180 ? std::vector{range[0] - 360, range[1]}
+                           : std::vector{range[0], range[1] + 360};
   return range;
 }
 

@@ -37,7 +37,7 @@ struct RasterRequest {
   double offset = 0;
   std::optional<double> largest_gap = std::nullopt;  ///< Between scattered points, in metres.
   bool is_elevation = false;  ///< Without a scale, the file's direction then counts.
-  std::string unit = {};  ///< Of the field. Without a scale, the file's is converted to it.
+  std::string unit = {};      ///< Of the field. Without a scale, the file's is converted to it.
 };
 
 /// What the deck says of the grid's place on Earth. Any of it may be empty.

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <ampotis/core/detail/lattice.hpp>
 #include <functional>
 #include <memory>
@@ -61,10 +62,15 @@ class Field {
   /// meet that, call it inside Communicator::together.
   [[nodiscard]] std::vector<double> sample(const Lattice& points, double time = 0) const;
   [[nodiscard]] double at(Point point, double time = 0) const;
-  /// At time 0. The value need not be finite.
+  /// The values need not be finite.
+  void sample_unchecked(const Lattice& points, double time, double* values) const {
+    if (source_) return source_->sample(points, time, values);
+    std::fill_n(values, points.size(), constant_.value_or(0));
+  }
+  /// The same at time 0.
   [[nodiscard]] double unchecked_at(Point point) const {
-    double value = constant_.value_or(0);
-    if (source_) source_->sample({point.x, point.y, 0, 0, 1, 1}, 0, &value);
+    double value = 0;
+    sample_unchecked({point.x, point.y, 0, 0, 1, 1}, 0, &value);
     return value;
   }
 

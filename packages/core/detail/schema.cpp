@@ -41,7 +41,8 @@ struct NumberOption<std::vector<T>> {
   }
 };
 
-Field read_field(const DeckNode& node, Text path, const DeckFiles& files, Text unit, bool is_elevation) {
+Field read_field(const DeckNode& node, Text path, const DeckFiles& files, Text unit,
+                 bool is_elevation) {
   if (!node.is_list) {
     const bool numeric = node.type == "double" || node.type == "int" || parse_number(node.value);
     return numeric ? Field(read_number(node.value, false, any_number, path))
@@ -118,7 +119,8 @@ Schema::Option& Schema::add(Text name, std::string& target, Text help) {
 Schema::Option& Schema::add(Text name, Field& target, Text unit, Text help) {
   Option& option = append(name, "field",
                           NumberOption<std::optional<double>>::show(target.constant()), unit, help);
-  option.read = [&target, unit = std::string(unit)](const DeckNode& node, Text path, const DeckFiles& files) {
+  option.read = [&target, unit = std::string(unit)](const DeckNode& node, Text path,
+                                                    const DeckFiles& files) {
     target = read_field(node, path, files, unit, false);
   };
   option.note_path = [&target](Text path) { target.set_entry(path); };

@@ -69,7 +69,8 @@ std::vector<std::string> leading_constituents(const Run& run) {
 
 std::string constituent_tables(const Run& run) {
   std::string tables = overview(run) + means_at_probes(run);
-  for (const std::string& name : leading_constituents(run)) tables += constants_at_probes(run, name);
+  for (const std::string& name : leading_constituents(run))
+    tables += constants_at_probes(run, name);
   return tables;
 }
 

@@ -55,7 +55,8 @@ class Atlas {
   [[nodiscard]] bool has_flow() const { return u_ != nullptr && v_ != nullptr; }
 
   [[nodiscard]] bool is_velocity(const Variable& variable) const {
-    return (has_flow() || run_.has_constituents()) && is_one_of(variable.name.substr(0, 2), {"u", "v", "u_", "v_"});
+    return (has_flow() || run_.has_constituents()) &&
+           is_one_of(variable.name.substr(0, 2), {"u", "v", "u_", "v_"});
   }
 
   [[nodiscard]] FieldMap blank(const std::string& title, const std::string& units,
@@ -89,7 +90,8 @@ class Atlas {
                                     int k) const {
     const bool is_tide = amplitude.name == "elevation_amplitude";
     return cotidal((is_tide ? "Co-tidal chart" : title_of(amplitude)) +
-                   format(": harmonic %d (", k + 1) + quantity(run_.period / (k + 1), "s") + ")",
+                       format(": harmonic %d (", k + 1) + quantity(run_.period / (k + 1), "s") +
+                       ")",
                    amplitude, phase, k);
   }
 
@@ -194,7 +196,8 @@ class Atlas {
       v.values[k] = major.values[k] * std::sin(v.values[k] * M_PI / 180);
     }
     FieldMap map = map_of("Tidal current: " + name, "m s-1", major);
-    map.caption = "The semi-major axis of the current's ellipse. The water runs both ways along it.";
+    map.caption =
+        "The semi-major axis of the current's ellipse. The water runs both ways along it.";
     map.palette = Palette::speed;
     add_arrows(map.views[0], u, v);
     return render(map);

@@ -94,17 +94,18 @@ std::vector<Section> sections(const Run& run) {
   const Lattice& points = run.fields.points();
   const bool is_plane = run.fields.dimension() == 2;
   const bool is_strip = is_plane && points.ny <= 8 && points.nx > 8 * points.ny;
-  return {{"profiles", is_strip ? "Along the middle" : "Solution",
-           is_plane && !is_strip ? "" : field_profiles(run)},
-          {"maps", "Maps", is_plane ? field_maps(run) : "", map_note(run.fields)},
-          {"journal", "Journal", bearing_figures(run)},
-          {"probes", "Probes", run.has_constituents() ? constituent_tables(run) : probe_figures(run)},
-          {"tides", "Tide tables", tide_figures(run)},
-          {"sections", "Sections", section_figures(run)},
-          {"gauges", "Gauges", gauge_figures(run)},
-          {"results", "Results and budgets", result_figures(run)},
-          {"convergence", "Convergence", convergence_figures(run)},
-          {"settings", "Settings", settings_table(run)}};
+  return {
+      {"profiles", is_strip ? "Along the middle" : "Solution",
+       is_plane && !is_strip ? "" : field_profiles(run)},
+      {"maps", "Maps", is_plane ? field_maps(run) : "", map_note(run.fields)},
+      {"journal", "Journal", bearing_figures(run)},
+      {"probes", "Probes", run.has_constituents() ? constituent_tables(run) : probe_figures(run)},
+      {"tides", "Tide tables", tide_figures(run)},
+      {"sections", "Sections", section_figures(run)},
+      {"gauges", "Gauges", gauge_figures(run)},
+      {"results", "Results and budgets", result_figures(run)},
+      {"convergence", "Convergence", convergence_figures(run)},
+      {"settings", "Settings", settings_table(run)}};
 }
 
 std::string page(const Run& run) {
@@ -120,7 +121,7 @@ std::string page(const Run& run) {
   }
   const std::string title = escape(std::filesystem::path(run.deck).stem());
   const char* const kind = run.is_periodic()             ? ", periodic state"
-                           : run.has_constituents() ? ", tide of several constituents"
+                           : run.has_constituents()      ? ", tide of several constituents"
                            : !run.fields.times().empty() ? ", transient"
                            : run.fields.dimension() > 0  ? ", steady state"
                                                          : "";

@@ -19,7 +19,9 @@ void add_result_rows(const Run& run, const Summary& node, const std::string& lab
     table.rows.push_back({label, text("min") + " to " + text("max") + ", mean " + text("mean")});
   } else if (const Summary& tides = member(node, "constituents"); !tides.children().empty()) {
     const Summary& first = tides.children().front();
-    table.rows.push_back({label, "mean " + text_of(member(node, "mean"), units) + ", " + first.name() + " " + text_of(member(first, "amplitude"), units)});
+    table.rows.push_back({label, "mean " + text_of(member(node, "mean"), units) + ", " +
+                                     first.name() + " " +
+                                     text_of(member(first, "amplitude"), units)});
   } else if (node.is_array() || node.children().empty()) {
     if (!text_of(node).empty()) table.rows.push_back({label, text_of(node, units)});
   } else {

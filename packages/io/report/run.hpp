@@ -29,7 +29,9 @@ class Run : public RunRecord {
   }
   [[nodiscard]] bool is_periodic() const { return period > 0; }
   /// Whether it found named constituents, which have maps such as elevation_M2_amplitude.
-  [[nodiscard]] bool has_constituents() const { return !(*this)["constituents"].children().empty(); }
+  [[nodiscard]] bool has_constituents() const {
+    return !(*this)["constituents"].children().empty();
+  }
   /// One period of a series, under the node's name.
   [[nodiscard]] Curve curve_of(const Summary& series) const;
   /// The time of a stored slice, with its unit.

@@ -44,12 +44,19 @@ Nearest nearest_with_value(Point at, const Lattice& points, const Patch& pattern
   return *std::min_element(all.begin(), all.end());
 }
 
+bool lies_on(const Grid& grid, Point at) {
+  const double slack = 1e-9 * std::max(grid.east - grid.west, grid.north - grid.south);
+  return at.x >= grid.west - slack && at.x <= grid.east + slack &&
+         (grid.dimension == 1 || (at.y >= grid.south - slack && at.y <= grid.north + slack));
+}
+
 void gather_probes(OutputOptions& options, const CoordinateSystem* system) {
   std::set<std::string> names;
   for (NamedPoint& probe : options.probes) {
     names.insert(probe.name);
     probe.position = in_metres(probe, system, "Output/Probes/" + probe.name);
   }
+  options.probes_in_deck = options.probes.size();
   if (!options.probe_file) return;
   const char* const entry = "Output/Probe File";
   try {
@@ -79,15 +86,26 @@ void declare_output(Schema& deck, OutputOptions& options, const Schema::Declare&
       [&](const DeckFiles& files) { gather_probes(options, files.coordinate_system().get()); });
 }
 
+void leave_out_distant_probes(OutputOptions& options, const Grid& grid, Log& log) {
+  constexpr std::size_t most_named = 10;
+  std::vector<NamedPoint>& probes = options.probes;
+  const auto first = probes.begin() + static_cast<std::ptrdiff_t>(options.probes_in_deck);
+  const auto end = std::stable_partition(
+      first, probes.end(), [&](const NamedPoint& probe) { return lies_on(grid, probe.position); });
+  if (end == first || end == probes.end()) return;
+  std::vector<std::string> names;
+  for (auto probe = end; probe != probes.end() && names.size() < most_named; ++probe)
+    names.push_back(probe->name);
+  log.warn(concat("left out ", probes.end() - end, " of Output/Probe File, outside the grid: ",
+                  join(names, ", "), names.size() == most_named ? ", ..." : ""));
+  probes.erase(end, probes.end());
+}
+
 void check_probes(const std::vector<NamedPoint>& probes, const Grid& grid) {
-  const double slack = 1e-9 * std::max(grid.east - grid.west, grid.north - grid.south);
   for (const NamedPoint& probe : probes) {
     const std::string entry = "Output/Probes/" + probe.name;
     if (probe.dimension < grid.dimension) throw InputError(entry, "needs a position {x, y}");
-    const auto [x, y] = probe.position;
-    const bool on_x = x >= grid.west - slack && x <= grid.east + slack;
-    const bool on_y = grid.dimension == 1 || (y >= grid.south - slack && y <= grid.north + slack);
-    if (!on_x || !on_y) throw InputError(entry, grid.outside(probe.position));
+    if (!lies_on(grid, probe.position)) throw InputError(entry, grid.outside(probe.position));
   }
 }
 

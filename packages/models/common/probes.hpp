@@ -11,10 +11,14 @@ namespace ampotis::detail {
 struct OutputOptions {
   std::vector<NamedPoint> probes;  ///< With those of the file, and in metres.
   std::shared_ptr<const Table> probe_file;
+  std::size_t probes_in_deck = 0;  ///< They come first.
 };
 /// `more` may add a model's own entries to the list.
 void declare_output(Schema& deck, OutputOptions& options, const Schema::Declare& more = {});
 
+/// A file may list a whole region's gauges. If none is on the grid, its positions are at fault, and
+/// all stay.
+void leave_out_distant_probes(OutputOptions& options, const Grid& grid, Log& log);
 /// Throws InputError for a probe that lies off the grid or has the wrong number of coordinates.
 void check_probes(const std::vector<NamedPoint>& probes, const Grid& grid);
 

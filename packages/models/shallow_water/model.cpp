@@ -5,6 +5,7 @@
 #include <ampotis/models/shallow_water/runs/spectrum_size.hpp>
 #include <ampotis/models/shallow_water/runs/transient.hpp>
 #include <ampotis/models/shallow_water/setup/analysis_plan.hpp>
+#include <ampotis/models/shallow_water/setup/domain_doubts.hpp>
 #include <ampotis/models/shallow_water/setup/section_path.hpp>
 #include <ampotis/models/shallow_water/setup/size_guard.hpp>
 
@@ -56,7 +57,10 @@ class ShallowWater final : public Model {
     const Basin& basin = basin_.emplace(options_, context.comm, context.log);
     const Grid& grid = basin.domain.grid();
     const bool drying = options_.physics.drying;
+    leave_out_distant_probes(options_.output, grid, context.log);
     check_probes(options_.output.probes, grid);
+    inland_gauges_ = find_inland_gauges(options_, basin.domain, context.log);
+    warn_of_doubts(options_, basin.domain, context.log);
     for (const SectionLine& section : options_.tides.sections)
       faces_along(section, basin.domain, context.log);
     context.log.line(concat("Shallow water", drying ? " with drying: " : ": ", grid.nx, " x ",
@@ -88,13 +92,14 @@ class ShallowWater final : public Model {
     SolveReport report =
         tide_ ? run_spectrum(basin, *tide_, context, fields)
               : (options_.time.end ? run_transient : run_periodic)(basin, context, fields);
-    if (context.comm.is_root()) compare_with_gauges(options_, summary, context.log);
+    if (context.comm.is_root()) compare_with_gauges(options_, inland_gauges_, summary, context.log);
     return report;
   }
 
  private:
   Options options_;
   std::optional<Basin> basin_;
+  std::vector<std::string> inland_gauges_;
   std::optional<TideLines> tide_;
 };
 

@@ -85,7 +85,8 @@ class Multifrontal final : public SparseLu {
     using Row = typename Block::Value;
     const FrontTree::OnDevice& device = tree_->device;
     const FlushToZero flush;
-    const Array<Row> work = uninitialised<Row>("block work", static_cast<Index>(device.work.size()));
+    const Array<Row> work =
+        uninitialised<Row>("block work", static_cast<Index>(device.work.size()));
     const Array<Row> rows =
         uninitialised<Row>("block solution", static_cast<Index>(device.unknowns.size()));
     std::visit(
@@ -209,7 +210,8 @@ class Multifrontal final : public SparseLu {
       sum_in_double(tree.comm(), reinterpret_cast<Real*>(values + last.first),
                     last.pivots * Index{sizeof(*values) / sizeof(Real)});
     }
-    for (int b = batches - 1; b >= 0; --b) run_batch<Kernel, typename Kernel::Down>(b, work, values);
+    for (int b = batches - 1; b >= 0; --b)
+      run_batch<Kernel, typename Kernel::Down>(b, work, values);
   }
 
   template <class Kernel, class Tag>
@@ -225,7 +227,8 @@ class Multifrontal final : public SparseLu {
                         device.schedule.data() + first,
                         offsets_.data(),
                         factors_.data(),
-                        work, values};
+                        work,
+                        values};
     Kokkos::parallel_for("multifrontal sweep",
                          Kokkos::TeamPolicy<ExecutionSpace, Tag>(count, runs_on_host ? 1 : 32),
                          sweeps);

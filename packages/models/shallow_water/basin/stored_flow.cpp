@@ -53,7 +53,9 @@ void store_level(const Basin& basin, const ConstValues& level, const ConstValues
     Patch patch;
     if (!values.empty()) {
       patch = {at.own, std::vector<double>(at.own.size(), NAN)};
-      for_unknowns(basin, field, at.own, [&](int k, Index to) { patch.values[to] = values[k]; });
+      const double datum = field == 0 ? basin.options.physics.still_level : 0;
+      for_unknowns(basin, field, at.own,
+                   [&](int k, Index to) { patch.values[to] = datum + values[k]; });
     }
     writer.field(flow_names[field], at.points, patch, index);
   }
@@ -85,8 +87,9 @@ Values load_level(const Basin& basin, const StoredRun& stored, int index,
       const Staggering at = staggering_of(basin, field);
       const std::vector<double> values =
           stored.sample(flow_names[field], at.points.part(at.own), index);
+      const double datum = field == 0 ? basin.options.physics.still_level : 0;
       for_unknowns(basin, field, at.own,
-                   [&](int k, Index from) { level[k] = values[from] - lift[k]; });
+                   [&](int k, Index from) { level[k] = values[from] - datum - lift[k]; });
     }
   });
   return to_device("stored level", level);

@@ -23,8 +23,9 @@ Patch over_water(const Basin& basin, const Function& value_at) {
 }
 
 Patch bed_of(const Basin& basin) {
-  return over_water(basin,
-                    [&](int /*slot*/, CellIndex at) { return -basin.domain.depth(at.i, at.j); });
+  return over_water(basin, [&](int /*slot*/, CellIndex at) {
+    return basin.options.physics.still_level - basin.domain.depth(at.i, at.j);
+  });
 }
 
 /// Of the velocities on a cell's two faces of one direction.
@@ -68,7 +69,7 @@ void FlowWriter::centre_cell(int slot, const std::vector<double>& state,
   const Block& block = basin_.block;
   const CellIndex at = block.cell(slot);
   if (!block.owns(at.i, at.j) || !basin_.domain.is_water(at.i, at.j)) return;
-  fields[slot] += state[slot];
+  fields[slot] += basin_.options.physics.still_level + state[slot];
   if (basin_.options.physics.drying &&
       basin_.domain.depth(at.i, at.j) + state[slot] < least_moving_depth)
     return;

@@ -4,6 +4,7 @@
 #include <ampotis/models/shallow_water/setup/constituents.hpp>
 #include <complex>
 #include <numeric>
+#include <set>
 
 namespace ampotis::detail::shallow_water {
 namespace {
@@ -76,7 +77,8 @@ void compare_constituent(const std::string& name, int harmonic, const TideTable&
 
 }  // namespace
 
-void compare_with_gauges(const Options& options, Summary& summary, Log& log) {
+void compare_with_gauges(const Options& options, const std::vector<std::string>& left_out,
+                         Summary& summary, Log& log) {
   const bool has_constants = options.time.period || options.time.is_spectrum() ||
                              (options.time.start && options.tides.analysis.is_wanted());
   if (!options.output.probe_file || !has_constants) return;
@@ -96,9 +98,8 @@ void compare_with_gauges(const Options& options, Summary& summary, Log& log) {
   std::vector<std::string> faults;
   TideTable tides;
   try {
-    tides = read_tide_table(
-        *options.output.probe_file, is_found,
-        [&](const std::string& fault) { faults.push_back(fault); });
+    tides = read_tide_table(*options.output.probe_file, is_found,
+                            [&](const std::string& fault) { faults.push_back(fault); });
   } catch (const InputError& error) {
     faults.push_back(error.cause());
   }
@@ -106,6 +107,14 @@ void compare_with_gauges(const Options& options, Summary& summary, Log& log) {
     log.warn(concat("left ", faults.size(), faults.size() == 1 ? " observation" : " observations",
                     " out of the gauges' errors; ", faults[0]));
   }
+  std::set<std::string> compared;
+  for (const NamedPoint& probe : options.output.probes) compared.insert(probe.name);
+  for (const std::string& name : left_out) compared.erase(name);
+  const auto is_left_out = [&](const Station& each) {
+    return compared.count(each.point.name) == 0;
+  };
+  tides.stations.erase(std::remove_if(tides.stations.begin(), tides.stations.end(), is_left_out),
+                       tides.stations.end());
   std::vector<std::string> others;
   for (const std::string& name : tides.constituents) {
     if (is_found(name)) {
@@ -115,7 +124,9 @@ void compare_with_gauges(const Options& options, Summary& summary, Log& log) {
     }
   }
   if (!others.empty())
-    log.line(concat("Not compared, being ", options.time.period ? "no harmonics of the period" : "not forced", ": ", join(others, ", ")));
+    log.line(concat("Not compared, being ",
+                    options.time.period ? "no harmonics of the period" : "not forced", ": ",
+                    join(others, ", ")));
 }
 
 }  // namespace ampotis::detail::shallow_water

@@ -32,6 +32,10 @@ class SpectrumWriter {
       centres[slot] = {cells.x(basin_.block.cell(slot).i), cells.y(basin_.block.cell(slot).j)};
     gains_ = state.correction.gains(state.levels.wanted_lines, centres);
     probed_[0] = state.levels.at_probes;
+    for (TidalLine& line : probed_[0]) {
+      if (line.doodson != Doodson{}) continue;
+      for (std::complex<double>& mean : line.amplitudes) mean += basin_.options.physics.still_level;
+    }
   }
 
   void write() {
@@ -52,6 +56,8 @@ class SpectrumWriter {
     Load load = flow_.steady_load();
     if (column > 0) std::fill(load.openings.begin(), load.openings.end(), 0.0);
     Snapshot snapshot = output_.sample(flow_.rows().level(x_, column), load);
+    for (int slot = 0; column > 0 && slot < basin_.block.slots(); ++slot)
+      snapshot.centred[slot] -= basin_.options.physics.still_level;
     for (const TidalLine& gain : gains_) {
       if (gain.doodson != lines_.lines[column / 2]) continue;
       for (std::size_t slot = 0; slot < gain.amplitudes.size(); ++slot)
@@ -80,7 +86,8 @@ class SpectrumWriter {
     Amplitudes flow = join_parts(re.centred, im.centred);
     const std::complex<double> to_greenwich = std::polar(1.0, -tide.offset * pi / 180);
     for (std::complex<double>& amplitude : flow) amplitude *= to_greenwich;
-    maps().write(tide, std::count(tide_.forced().begin(), tide_.forced().end(), tide.name) > 0, flow);
+    maps().write(tide, std::count(tide_.forced().begin(), tide_.forced().end(), tide.name) > 0,
+                 flow);
   }
 
   /// `steady` has a discharge for each sum.
@@ -154,7 +161,7 @@ class SpectrumWriter {
   FieldWriter& fields_;
   FlowWriter output_;
   std::array<std::vector<TidalLine>, 3> probed_;  ///< Of the velocities, only the reported lines.
-  std::vector<TidalLine> gains_;  ///< Of the level in each slot.
+  std::vector<TidalLine> gains_;                  ///< Of the level in each slot.
 };
 
 }  // namespace

@@ -52,6 +52,7 @@ std::vector<double> stored_level(const Basin& basin, const StoredRun& stored, in
   const auto wet_level = [&](CellIndex step) {
     const Point shift{1.0 * step.i, 1.0 * step.j};
     std::vector<double> row = stored_row(basin, stored, "elevation", level, shift);
+    for (double& value : row) value -= basin.options.physics.still_level;
     if (!stored.has("depth")) return row;
     const std::vector<double> depth = stored_row(basin, stored, "depth", level, shift);
     for (std::size_t k = 0; k < row.size(); ++k) row[k] = depth[k] > 0 ? row[k] : -HUGE_VAL;
@@ -117,7 +118,8 @@ void store_state(const Basin& basin, const ConstValues& on_device, const Load& l
   ground.resize(slots, 0.0);
   store("depth", [&](int k) { return state[k]; });
   store("elevation", [&](int k) {
-    return state[k] + ground[k] - basin.domain.depth(basin.block.cell(k).i, basin.block.cell(k).j);
+    return basin.options.physics.still_level + state[k] + ground[k] -
+           basin.domain.depth(basin.block.cell(k).i, basin.block.cell(k).j);
   });
   for (const int along : {0, 1}) {
     const double* const velocity = state.data() + (state_row::velocity + along) * slots;

@@ -15,6 +15,7 @@ class BoundaryPath {
   struct Foot {
     double along = 0;
     double distance = HUGE_VAL;
+    Point place = {};
   };
 
   BoundaryPath(const Boundary& boundary, const Grid& grid)
@@ -46,7 +47,9 @@ class BoundaryPath {
       const double distance = std::hypot(offset.x - within * way.x, offset.y - within * way.y);
       const bool beyond_end = !is_closed_ && (ahead < 0 ? k == 1 : k + 1 == points_.size());
       if (distance < best.distance)
-        best = {starts_[k - 1] + (beyond_end ? ahead : within), distance};
+        best = {starts_[k - 1] + (beyond_end ? ahead : within),
+                distance,
+                {points_[k - 1].x + within * way.x, points_[k - 1].y + within * way.y}};
     }
     return best;
   }
@@ -99,7 +102,8 @@ class TideSource final : public FieldSource {
   }
 
  private:
-  [[nodiscard]] std::tuple<const PathStation*, const PathStation*, double> stations_around(Point at) const {
+  [[nodiscard]] std::tuple<const PathStation*, const PathStation*, double> stations_around(
+      Point at) const {
     const double along = path_.nearest(at).along;
     const auto next =
         std::partition_point(stations_.begin(), stations_.end() - 1,
@@ -155,7 +159,8 @@ double fitted_frequency(const std::string& name, const TimeOptions& time,
                 "Constituents");
   if (time.end || time.is_spectrum() || *frequency == 0) return *frequency;
   if (!time.period)
-    refuse_tide(name + " varies in time, so Time needs a Period, Constituents, or an End and Steps");
+    refuse_tide(name +
+                " varies in time, so Time needs a Period, Constituents, or an End and Steps");
   const std::optional<int> harmonic = harmonic_number(*frequency, *time.period);
   if (!harmonic) refuse_unharmonic(name, *frequency, *time.period, available);
   if (time.levels && 2 * *harmonic + 1 > *time.levels) {
@@ -163,6 +168,34 @@ double fitted_frequency(const std::string& name, const TimeOptions& time,
                        2 * *harmonic + 1, " Time/Levels"));
   }
   return *harmonic / *time.period;
+}
+
+/// Drops the points of other boundaries: those whose place on this one has a much nearer point.
+/// In a table of its own, a point far away stays, to be refused as a mistake.
+void keep_nearby(std::vector<Station>& stations, const BoundaryPath& path, const Grid& grid,
+                 bool shares_table) {
+  if (stations.size() < 2) return;
+  std::vector<Point> places(stations.size());
+  std::transform(stations.begin(), stations.end(), places.begin(), [&](const Station& station) {
+    return in_metres(station.point, grid.system.get(), "");
+  });
+  std::vector<BoundaryPath::Foot> feet(places.size());
+  std::transform(places.begin(), places.end(), feet.begin(),
+                 [&](Point at) { return path.nearest(at); });
+  const double cell = std::max(grid.dx(), grid.dy());
+  std::vector<Station> kept;
+  for (std::size_t k = 0; k < stations.size(); ++k) {
+    bool is_outdone = false;
+    for (std::size_t other = 0; other < stations.size() && !is_outdone; ++other) {
+      const double apart =
+          std::hypot(places[other].x - feet[k].place.x, places[other].y - feet[k].place.y);
+      is_outdone = feet[k].distance > 3 * feet[other].distance + cell &&
+                   (apart < feet[k].distance || (shares_table && feet[other].distance < cell));
+    }
+    if (!is_outdone || (!shares_table && feet[k].distance > path.length() / 2))
+      kept.push_back(stations[k]);
+  }
+  stations = std::move(kept);
 }
 
 std::vector<PathStation> order_along(const BoundaryPath& path, const Table& table,
@@ -210,23 +243,24 @@ std::vector<PathStation> order_along(const BoundaryPath& path, const Table& tabl
   return stations;
 }
 
-Field read_tide(Boundary& boundary, const Grid& grid, const TimeOptions& time) {
+Field read_tide(Boundary& boundary, const Grid& grid, const TimeOptions& time, bool shares_table) {
   const Table& table = *boundary.tide_file;
   std::vector<std::string> names = chosen_constituents(boundary.constituents);
   const auto wanted = [&](const std::string& name) {
     return (names.empty() || std::count(names.begin(), names.end(), name) > 0) &&
            takes_constituent(time, name);
   };
-  const TideTable tides = read_tide_table(table, wanted, refuse_tide);
+  TideTable tides = read_tide_table(table, wanted, refuse_tide);
   if (tides.constituents.empty()) {
     refuse_tide(table.file +
                 ": needs rows with columns such as M2_amplitude and M2_phase, or with constituent, "
                 "amplitude and phase");
   }
   if (names.empty()) names = tides.constituents;
-  names.erase(std::remove_if(names.begin(), names.end(),
-                             [&](const std::string& name) { return !takes_constituent(time, name); }),
-              names.end());
+  names.erase(
+      std::remove_if(names.begin(), names.end(),
+                     [&](const std::string& name) { return !takes_constituent(time, name); }),
+      names.end());
   std::vector<double> frequencies;
   std::vector<Constituent> named;
   for (const std::string& name : names) {
@@ -239,11 +273,11 @@ Field read_tide(Boundary& boundary, const Grid& grid, const TimeOptions& time) {
     named.push_back(*find_constituent(name));
   }
   const BoundaryPath path(boundary, grid);
+  keep_nearby(tides.stations, path, grid, shares_table);
   Field base = boundary.elevation.given() ? boundary.elevation : Field(0);
   const auto source = std::make_shared<TideSource>(
       path, order_along(path, table, tides, names, grid),
-      time.start ? TideClock(named, time.start) : TideClock(frequencies),
-      base);
+      time.start ? TideClock(named, time.start) : TideClock(frequencies), base);
   if (!time.is_spectrum()) return Field(source);
   for (std::size_t c = 0; c < names.size(); ++c)
     boundary.constants.push_back(
@@ -253,9 +287,10 @@ Field read_tide(Boundary& boundary, const Grid& grid, const TimeOptions& time) {
 
 }  // namespace
 
-Field boundary_tide(Boundary& boundary, const Grid& grid, const TimeOptions& time) {
+Field boundary_tide(Boundary& boundary, const Grid& grid, const TimeOptions& time,
+                    bool shares_table) {
   try {
-    Field tide = read_tide(boundary, grid, time);
+    Field tide = read_tide(boundary, grid, time, shares_table);
     tide.set_entry(boundary.elevation.entry());
     return tide;
   } catch (const InputError& error) {

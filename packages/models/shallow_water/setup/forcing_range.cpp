@@ -26,12 +26,9 @@ std::vector<Point> places_on(const Boundary& boundary, const Grid& grid) {
 
 }  // namespace
 
-LevelRange range_of_forcing(const Options& options, const Grid& grid) {
+LevelRange range_of_sea(const Options& options, const Grid& grid) {
   constexpr int times = 997;  // A prime, so that no tide is met at one phase only.
-  LevelRange range{0, 0};
-  if (const Field& initial = options.physics.initial_level; initial.given()) {
-    for (const double level : initial.sample_with_gaps(grid.cells())) range.include(level);
-  }
+  LevelRange range;
   const double span = options.time.period.value_or(options.time.end.value_or(0));
   for (const Boundary& boundary : options.boundaries) {
     if (!boundary.elevation.given()) continue;
@@ -42,6 +39,15 @@ LevelRange range_of_forcing(const Options& options, const Grid& grid) {
         // The place may be on land, where the level need have no value.
       }
     }
+  }
+  return range;
+}
+
+LevelRange range_of_forcing(const Options& options, const Grid& grid) {
+  LevelRange range = range_of_sea(options, grid);
+  range.include(0);
+  if (const Field& initial = options.physics.initial_level; initial.given()) {
+    for (const double level : initial.sample_with_gaps(grid.cells())) range.include(level);
   }
   return range;
 }

@@ -14,8 +14,9 @@ struct LevelRange {
   }
 };
 
-/// Of still water, the initial level, and the boundaries' elevations at a few places and many
-/// times.
+/// Of the boundaries' elevations, at a few places and many times.
+LevelRange range_of_sea(const Options& options, const Grid& grid);
+/// Of those, still water and the initial level.
 LevelRange range_of_forcing(const Options& options, const Grid& grid);
 
 }  // namespace ampotis::detail::shallow_water

@@ -36,7 +36,10 @@ void declare_time(Schema& list, TimeOptions& time) {
 }
 
 void declare_physics(Schema& list, PhysicsOptions& physics) {
-  list.add_elevation("Bed", physics.bed, "Its elevation, upwards; still water is at 0.").required();
+  list.add_elevation("Bed", physics.bed, "Its elevation, upwards.").required();
+  list.add("Still Level", physics.still_level, any_number, "m",
+           "The level of still water in the bed's datum, in which all other levels are given too. "
+           "Tide files and atlases swing about it.");
   list.add("Ground Motion", physics.ground_motion, "m", "Added to the bed; may depend on t.");
   list.add("Fringe", physics.fringe, "1/s", "Damping that absorbs waves near the edges.");
   list.add("Viscosity", physics.viscosity, "m2/s",
@@ -59,7 +62,7 @@ void declare_physics(Schema& list, PhysicsOptions& physics) {
   list.add("Minimum Depth", physics.minimum_depth, non_negative, "m",
            "Shallower water is deepened to this.");
   list.add("Land Above", physics.land_above, any_number, "m",
-           "Ground at or above this, or without data, is land. By default 0; with "
+           "Ground at or above this, or without data, is land. By default still water; with "
            "Drying, no limit.");
   list.add("Drying", physics.drying, "Whether cells may run dry and flood again.");
   list.add("Initial Level", physics.initial_level, "m",

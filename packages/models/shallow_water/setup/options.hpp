@@ -35,6 +35,8 @@ struct PhysicsOptions {
   Field manning = 0;
   Field coriolis;  ///< Always given once the deck has been read.
   bool coriolis_from_latitude = false;
+  bool lacks_coriolis = false;  ///< Whether it is 0 merely by default.
+  double still_level = 0;       ///< Once the deck has been read, all other heights count from it.
   Field initial_level;
   bool advection = true;
   std::optional<double> advection_fade;

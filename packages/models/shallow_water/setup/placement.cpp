@@ -1,8 +1,10 @@
 #include <ampotis/core/detail/coordinate_system.hpp>
+#include <ampotis/core/detail/table.hpp>
 #include <ampotis/core/error.hpp>
 #include <ampotis/models/shallow_water/setup/boundary_tide.hpp>
 #include <ampotis/models/shallow_water/setup/placement.hpp>
 #include <ampotis/models/shallow_water/setup/sea_sources.hpp>
+#include <ampotis/models/shallow_water/setup/still_level.hpp>
 
 namespace ampotis::detail::shallow_water {
 namespace {
@@ -37,6 +39,7 @@ void choose_coriolis(PhysicsOptions& physics,
   }
   if (physics.coriolis.given()) return;
   const bool from_latitude = physics.coriolis_from_latitude || (system && system->from_degrees());
+  physics.lacks_coriolis = !from_latitude;
   physics.coriolis = from_latitude ? Field(std::make_shared<CoriolisOfLatitude>(system)) : Field(0);
   physics.coriolis.set_entry("Physics/Coriolis");
 }
@@ -92,6 +95,15 @@ void check_conditions(const Boundary& boundary) {
   if (boundary.radiating) refuse("Radiating", "needs a level, and does not go with a Discharge");
 }
 
+bool shares_table(const Boundary& boundary, const Options& options) {
+  return boundary.sources.atlas.empty() &&
+         std::any_of(options.boundaries.begin(), options.boundaries.end(),
+                     [&](const Boundary& other) {
+                       return &other != &boundary && other.tide_file &&
+                              other.tide_file->file == boundary.tide_file->file;
+                     });
+}
+
 void read_sea_sources(Boundary& boundary, const Options& options, const Grid& grid,
                       const DeckFiles& files) {
   if (!boundary.sources.atlas.empty()) {
@@ -106,6 +118,7 @@ void read_sea_sources(Boundary& boundary, const Options& options, const Grid& gr
 }  // namespace
 
 void place_on_earth(Options& options, const DeckFiles& files) {
+  count_from_still_level(options.physics);
   const Grid grid = make_grid(options.grid, options.physics.bed);
   choose_coriolis(options.physics, grid.system);
   for (SectionLine& section : options.tides.sections) project_section(section, grid);
@@ -114,7 +127,10 @@ void place_on_earth(Options& options, const DeckFiles& files) {
     boundary.project_range(grid);
     if (!boundary.line.empty()) project_line(boundary, grid);
     read_sea_sources(boundary, options, grid, files);
-    if (boundary.tide_file) boundary.elevation = boundary_tide(boundary, grid, options.time);
+    boundary.elevation = lowered(boundary.elevation, options.physics.still_level);
+    if (boundary.tide_file)
+      boundary.elevation =
+          boundary_tide(boundary, grid, options.time, shares_table(boundary, options));
     if (boundary.radiating && !boundary.elevation.given()) boundary.elevation = 0;
   }
 }
