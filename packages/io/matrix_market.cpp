@@ -9,9 +9,9 @@
 namespace ampotis::detail {
 namespace {
 
-using Words = std::vector<std::string>;
+using LineWords = std::vector<std::string>;
 
-Words words_of(const std::string& line) {
+LineWords words_of(const std::string& line) {
   std::istringstream stream(lower_case(line));
   return {std::istream_iterator<std::string>(stream), {}};
 }
@@ -44,7 +44,7 @@ class MatrixMarketParser {
 
   SparseInput parse() {
     read_banner();
-    const Words size = next_line(
+    const LineWords size = next_line(
         indices_ + (dense_ ? 0 : 1),
         concat("the numbers of rows", indices_ == 2 ? ", columns" : "", dense_ ? "" : ", entries"));
     matrix_.rows = whole(size[0], 1, largest_size);
@@ -64,7 +64,7 @@ class MatrixMarketParser {
   }
 
   void read_banner() {
-    Words words;
+    LineWords words;
     for (std::string line; words.empty() && std::getline(lines_, line); ++line_)
       words = words_of(line.substr(std::min(line.find_first_not_of("% \t"), line.size())));
     if (words.empty()) throw InputError("", file_ + " is empty");
@@ -107,23 +107,23 @@ class MatrixMarketParser {
     const std::string what = concat("an entry (row, ", indices_ == 2 ? "column, " : "",
                                     parts_ == 1 ? "value)" : "real part, imaginary part)");
     for (; count > 0; --count) {
-      const Words entry = next_line(indices_ + parts_, what);
+      const LineWords entry = next_line(indices_ + parts_, what);
       const long long row = index(entry[0], matrix_.rows);
       add(row, indices_ == 2 ? index(entry[1], matrix_.columns) : 0, value_of(entry));
     }
   }
 
-  Words next_words() {
+  LineWords next_words() {
     for (std::string line; std::getline(lines_, line);) {
       ++line_;
-      Words words = words_of(line.substr(0, line.find('%')));
+      LineWords words = words_of(line.substr(0, line.find('%')));
       if (!words.empty()) return words;
     }
     return {};
   }
 
-  Words next_line(std::size_t count, const std::string& what) {
-    Words words = next_words();
+  LineWords next_line(std::size_t count, const std::string& what) {
+    LineWords words = next_words();
     if (words.size() != count)
       refuse((words.empty() ? "the file ends; expected " : "expected ") + what);
     return words;
@@ -144,7 +144,7 @@ class MatrixMarketParser {
   }
 
   /// The value that ends a line.
-  [[nodiscard]] double value_of(const Words& line) const {
+  [[nodiscard]] double value_of(const LineWords& line) const {
     const std::string& word = line[line.size() - parts_];
     const std::optional<double> value = matrix_value(word);
     if (!value) refuse("\"" + word + "\" is not a number");
