@@ -7,7 +7,9 @@ namespace ampotis::detail {
 namespace {
 
 std::optional<double> unit_factor(const ValueLabels& labels, const RasterRequest& request) {
-  if (labels.unit.empty()) return 1;
+  // UDUNITS would take an angle for a plain number of radians.
+  if (labels.unit.empty() || (request.unit.empty() && labels.unit.rfind("degree", 0) == 0))
+    return 1;
   return conversion_factor(labels.unit, request.unit.empty() ? "1" : request.unit);
 }
 

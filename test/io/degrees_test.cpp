@@ -200,7 +200,7 @@ TEST(Degrees, FalseMetresAreNoticed) {
   EXPECT_THAT(solve(deck_of(web)).warnings, Contains(HasSubstr("0.501 m on the ground")));
   const Settings feet =
       tide_over(geotiff(folder.path() / "feet.tif", {6e6, 2.1e6, 100, 100, 12, 8}, 2227));
-  EXPECT_THAT(refusal(deck_of(feet)), HasSubstr("US survey foot"));
+  EXPECT_THAT(solve(deck_of(feet)).warnings, Contains(HasSubstr("axes in another unit")));
   EXPECT_NEAR(solve(deck_of(feet + Settings{"Grid/Coordinate System=EPSG:4326"})).points.dx, 30.48,
               0.8);
 }

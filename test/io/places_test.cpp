@@ -82,10 +82,9 @@ TEST(Places, AxesAndHeightsInFeetBecomeMetres) {
     system.SetFromUserInput("EPSG:2227+6360");
     dataset.SetSpatialRef(&system);
   });
-  RasterRequest request = elevations(file);
-  request.unit = "m";
-  EXPECT_NEAR(LocalFiles(folder.path()).raster(request).at({foot * cells.x(3), foot * cells.y(2)}),
-              foot * bed(3, 2), 1e-4);
+  EXPECT_NEAR(
+      LocalFiles(folder.path()).raster(elevations(file)).at({foot * cells.x(3), foot * cells.y(2)}),
+      foot * bed(3, 2), 1e-4);
 }
 
 TEST(Places, TheDefaultGridKeepsAllEnclosedWater) {

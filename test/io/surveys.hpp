@@ -38,6 +38,7 @@ std::string error_of(const Work& work) {
 inline RasterRequest elevations(const std::string& file) {
   RasterRequest request{file, ""};
   request.is_elevation = true;
+  request.unit = "m";
   return request;
 }
 

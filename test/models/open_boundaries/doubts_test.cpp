@@ -33,9 +33,10 @@ TEST(StillLevel, RaisesEveryHeightAndChangesNothingElse) {
            {spectrum, "elevation_mean", "/mean"},
            {transient, "elevation", ""},
            {transient + Settings{"Physics/Drying=true"}, "elevation", ""}}) {
+    SCOPED_TRACE(join(run, ", "));
     const Solution low = solved(lagoon(0) + run);
     const Deck raised = deck_of(lagoon(100) + run + Settings{"Physics/Still Level=100"});
-    for (const Solution& high : {solved(raised), solve_interrupted(raised, 3)}) {
+    for (const Solution& high : {solved(raised), solve_interrupted(raised, 2)}) {
       EXPECT_NEAR(high.field(field)[5] - low.field(field)[5], 100, 1e-4);
       EXPECT_NEAR(high.field("bed")[5] - low.field("bed")[5], 100, 1e-9);
       EXPECT_NEAR(high.summary.number("probes/head/elevation" + value) -
