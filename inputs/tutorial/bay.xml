@@ -1,5 +1,5 @@
 <!-- The bay of docs/tutorial.md: a bed in degrees, a tide from a table, and gauges to compare with.
-     The place and all its data are made up. M2 comes out at 0.900 m at North Landing. -->
+     The place and all its data are made up. M2 comes out at 0.928 m at North Landing. -->
 <ParameterList name="Ampotis">
   <Parameter name="Problem" type="string" value="Shallow Water"/>
   <ParameterList name="Grid">
@@ -16,7 +16,6 @@
     </ParameterList>
     <Parameter name="Minimum Depth" type="double" value="2.0"/>
     <Parameter name="Manning" type="double" value="0.022"/>
-    <Parameter name="Viscosity" type="double" value="90.0"/>
   </ParameterList>
   <ParameterList name="Boundaries">
     <ParameterList name="Sea">
