@@ -9,12 +9,9 @@ namespace {
 class SharedTerms {
  public:
   int index_of(const ChunkTerms& terms) {
-    const std::size_t hash =
-        std::hash<std::string_view>()({reinterpret_cast<const char*>(&terms), sizeof terms});
+    const std::size_t hash = std::hash<std::string_view>()(bytes_of(terms));
     const int known = indices_.try_emplace(hash, static_cast<int>(distinct_.size())).first->second;
-    // NOLINTNEXTLINE(bugprone-suspicious-memory-comparison): equal bytes are what is wanted.
-    if (known < static_cast<int>(distinct_.size()) &&
-        std::memcmp(&distinct_[known], &terms, sizeof terms) == 0)
+    if (known < static_cast<int>(distinct_.size()) && bytes_of(distinct_[known]) == bytes_of(terms))
       return known;
     distinct_.push_back(terms);
     return static_cast<int>(distinct_.size()) - 1;
@@ -24,6 +21,10 @@ class SharedTerms {
   }
 
  private:
+  static std::string_view bytes_of(const ChunkTerms& terms) {
+    return {reinterpret_cast<const char*>(&terms), sizeof terms};
+  }
+
   std::vector<ChunkTerms> distinct_;
   std::unordered_map<std::size_t, int> indices_;
 };

@@ -32,6 +32,10 @@ class SpectrumWriter {
       centres[slot] = {cells.x(basin_.block.cell(slot).i), cells.y(basin_.block.cell(slot).j)};
     gains_ = state.correction.gains(state.levels.wanted_lines, centres);
     probed_[0] = state.levels.at_probes;
+    for (TidalLine& line : probed_[0]) {
+      if (line.doodson != Doodson{}) continue;
+      for (std::complex<double>& mean : line.amplitudes) mean += basin_.options.physics.still_level;
+    }
   }
 
   void write() {
@@ -52,6 +56,8 @@ class SpectrumWriter {
     Load load = flow_.steady_load();
     if (column > 0) std::fill(load.openings.begin(), load.openings.end(), 0.0);
     Snapshot snapshot = output_.sample(flow_.rows().level(x_, column), load);
+    for (int slot = 0; column > 0 && slot < basin_.block.slots(); ++slot)
+      snapshot.centred[slot] -= basin_.options.physics.still_level;
     for (const TidalLine& gain : gains_) {
       if (gain.doodson != lines_.lines[column / 2]) continue;
       for (std::size_t slot = 0; slot < gain.amplitudes.size(); ++slot)
