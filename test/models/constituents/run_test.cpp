@@ -54,6 +54,16 @@ TEST_F(ParallelSpectrum, GoesOnFromACheckpointOnEitherGrid) {
   }
 }
 
+// Shelf waves resonate with the slow lines, which then need factors of their own.
+TEST_F(SpectrumInput, ADeepSeaWithLittleFrictionConvergesToo) {
+  const Solution run = solved(deck_with(
+      four_tides,
+      {"Problem=Shallow Water", "Grid/X Range={0,1500000}", "Grid/Y Range={0,800000}",
+       "Grid/Cells={20,10}", "Physics/Bed=-30 - 1500*exp(-x/300000)", "Physics/Manning=0.025",
+       "Physics/Coriolis=1e-4", "Boundaries/Sea/Side=West", "Solver/Accuracy=0.01"}));
+  EXPECT_LT(run.report.linear_iterations, 120);
+}
+
 TEST_F(SpectrumInput, AListTakesOnlyThoseNamedAndAddsTheirCompounds) {
   const Solution run = solved(deck_with(four_tides + "XX9,1,0\n",
                                         shoaling_channel() + Settings{"Time/Constituents=m2, S2"}));

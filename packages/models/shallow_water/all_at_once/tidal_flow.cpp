@@ -152,10 +152,18 @@ MeanJacobian TidalFlow::average_jacobian(const float* x) {
   }
   AveragedJacobian averaged =
       jacobian_of_level(basin_, water, basin_.layout(1), mean_flow, means, 0);
-  // Without friction, each line would get factors of their own.
-  constexpr double least_damping = 5e-5;
-  const double damping = std::max(damping_rate(averaged, comm()), least_damping);
-  return {std::make_unique<LineFactors>(std::move(averaged), comm(), analysis_), damping};
+  friction_rate_ = damping_rate(averaged, comm());
+  const double fitting = 0.3 * memory_limit() / factor_bytes(static_cast<double>(basin_.unknowns));
+  return {std::make_unique<LineFactors>(std::move(averaged), comm(), analysis_),
+          std::max(friction_rate_, assumed_damping_),
+          static_cast<std::size_t>(std::clamp(fitting, 8.0, 1e4))};
+}
+
+bool TidalFlow::lower_damping() {
+  constexpr double least_damping = 3e-7;
+  if (assumed_damping_ < 2 * std::max(friction_rate_, least_damping)) return false;
+  assumed_damping_ /= 10;
+  return true;
 }
 
 std::string TidalFlow::find_dry_cell(const float* x) {

@@ -13,6 +13,9 @@ struct FluxFace {
   double section, widening;
 };
 
+/// Of the sparse factors for one frequency.
+inline double factor_bytes(double unknowns) { return 30 * unknowns * std::log2(unknowns + 2); }
+
 /// The equations for the lines of a tide. Single precision resolves a thousandth of a millimetre.
 class TidalFlow final : public LineSystem<float> {
  public:
@@ -28,6 +31,7 @@ class TidalFlow final : public LineSystem<float> {
   void set_lines(const LineSet& lines) override;
   void find_terms(const TrialState<float>& x, float* f) override;
   MeanJacobian average_jacobian(const float* x) override;
+  bool lower_damping() override;
 
   /// Switches to or from CoefficientStore::simplified.
   void simplify(bool simple) { is_simple_ = simple; }
@@ -56,6 +60,9 @@ class TidalFlow final : public LineSystem<float> {
   int lines_ = 0, samples_ = 0;
   Values flow_, terms_;  ///< The samples of one tile.
   Analysis analysis_;
+  /// In 1/s. Little friction needs factors for nearly every line only where waves resonate, so
+  /// more is assumed until that proves slow.
+  double friction_rate_ = 0, assumed_damping_ = 5e-5;
 };
 
 }  // namespace ampotis::detail::shallow_water

@@ -1,6 +1,7 @@
 #include <ampotis/core/detail/sparse_lu/seam.hpp>
 #include <ampotis/core/detail/text.hpp>
 #include <ampotis/core/error.hpp>
+#include <ampotis/models/shallow_water/all_at_once/tidal_flow.hpp>
 #include <ampotis/models/shallow_water/runs/spectrum_size.hpp>
 #include <ampotis/spacetime/detail/lines/harmonic_balance.hpp>
 
@@ -22,7 +23,7 @@ double spectrum_bytes(const Basin& basin, int lines, double share = 1) {
   const int vectors = basin.options.solver.newton.restart.value_or(balance_restart(vector)) +
                       balance_vectors + (teams > 1 ? 2 : 0);
   constexpr double usual_centres = 8;
-  const double factors = 30 * unknowns * std::log2(unknowns + 2) * (usual_centres + teams - 1);
+  const double factors = factor_bytes(unknowns) * (usual_centres + teams - 1);
   const double on_each_rank = 10.0 * static_cast<double>(basin.domain.grid().cells().size()) +
                               72.0 * static_cast<double>(basin.domain.water_cells()) + 1.2e8 +
                               1.5e5 * lines;

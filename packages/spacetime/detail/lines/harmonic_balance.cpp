@@ -149,8 +149,7 @@ template <class Real>
 void HarmonicBalance<Real>::renew_preconditioner() {
   const Timers::Scope scope(timers_, "average Jacobian");
   preconditioner_.clear();
-  MeanJacobian mean = system_.average_jacobian(state().data());
-  preconditioner_.reset(std::move(mean.solvers), mean.damping);
+  preconditioner_.reset(system_.average_jacobian(state().data()));
   drift_ = 0;
 }
 
@@ -208,7 +207,10 @@ Verdict HarmonicBalance<Real>::judge(const NewtonIterate& iterate) {
                      last_linear_.iterations));
   }
   if (residual <= tolerance_ && drift_ <= stale_drift) return Verdict::converged;
-  constexpr int patience = 4;
+  constexpr int patience = 4, slow_rate = 12;
+  if (iterate.iteration > 0 && last_linear_.iterations_per_digit() > slow_rate &&
+      system_.lower_damping())
+    drift_ = HUGE_VAL;
   const bool stalled =
       iterate.iteration >= patience && residual > 0.8 * residuals_[iterate.iteration - patience];
   return stalled || drift_ > stale_drift ? Verdict::failed : Verdict::go_on;

@@ -42,7 +42,6 @@ class HarmonicBalance : private NewtonProblem {
   /// Until the residual is `tolerance` times the state. The report counts all steps so far.
   const SolveReport& solve(double tolerance);
   [[nodiscard]] SolveReport& report() { return report_; }
-  [[nodiscard]] int factorisations() const { return preconditioner_.factorisations(); }
 
  private:
   void residual(const Vector& x, Vector& f) override;

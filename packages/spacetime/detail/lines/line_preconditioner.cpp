@@ -25,13 +25,14 @@ void copy_lines(Real* to, int to_lines, const Real* from, int from_lines, int li
 }  // namespace
 
 // The lines that matter most choose first, and so get factors at their very own frequency.
-void add_centres(const LineSet& lines, double damping, std::set<double>& centres) {
-  centres.insert(0);
+void LinePreconditioner::add_centres(const LineSet& lines) {
+  centres_.insert(0);
   for (const int k : lines.by_rank) {
-    const double frequency = lines.frequencies[k], centre = nearest_centre(centres, frequency);
+    const double frequency = lines.frequencies[k], centre = nearest_centre(centres_, frequency);
     // At high frequencies there are resonances everywhere, and only damping blurs them.
-    const double reach = std::min(0.15 * (centre + damping), 0.6 * damping);
-    if (std::abs(frequency - centre) > reach) centres.insert(frequency);
+    const double reach = std::min(0.15 * (centre + mean_.damping), 0.6 * mean_.damping);
+    if (std::abs(frequency - centre) > reach && centres_.size() < mean_.most_factors)
+      centres_.insert(frequency);
   }
 }
 
@@ -57,20 +58,19 @@ BlockRange LinePreconditioner::blocks_of(int rank, int team) const {
 void LinePreconditioner::clear() {
   solvers_.clear();
   centres_.clear();
-  factory_.reset();
+  mean_.solvers.reset();
 }
 
-void LinePreconditioner::reset(std::unique_ptr<ModeSolverFactory> factory, double damping) {
+void LinePreconditioner::reset(MeanJacobian mean) {
   clear();
-  factory_ = std::move(factory);
-  damping_ = damping;
-  const int most_members = factory_->divides_unknowns() ? most_ranks_on_a_seam : 1;
+  mean_ = std::move(mean);
+  const int most_members = mean_.solvers->divides_unknowns() ? most_ranks_on_a_seam : 1;
   teams_ = (comm_.size() + most_members - 1) / most_members;
   for (team_ = 0; first_rank(team_ + 1) <= comm_.rank();) ++team_;
   team_comm_ = comm_.split(team_);
   const BlockRange blocks = blocks_of(comm_.rank(), team_);
   held_ = offsets_[blocks.end] - offsets_[blocks.first];
-  factory_->settle(team_comm_, blocks);
+  mean_.solvers->settle(team_comm_, blocks);
 }
 
 ModeSolver& LinePreconditioner::solver_at(double centre) {
@@ -79,8 +79,7 @@ ModeSolver& LinePreconditioner::solver_at(double centre) {
   const Timers::Scope scope(timers_, "factoring");
   const Array<Complex> sample = uninitialised<Complex>("sample", held_);
   Kokkos::deep_copy(sample, Complex(1));
-  solver = factory_->make({0, centre}, team_comm_, sample);
-  ++factorisations_;
+  solver = mean_.solvers->make({0, centre}, team_comm_, sample);
   return *solver;
 }
 
@@ -130,7 +129,7 @@ void LinePreconditioner::transpose(const LineSet& lines, const Array<Real>& by_t
 
 template <class Real>
 void LinePreconditioner::apply(const LineSet& lines, Real* values) {
-  add_centres(lines, damping_, centres_);
+  add_centres(lines);
   const int count = lines.count();
   if (teams_ == 1) return solve(lines, 0, count, values);
   const Index own = offsets_[comm_.rank() + 1] - offsets_[comm_.rank()];

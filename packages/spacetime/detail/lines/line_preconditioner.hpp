@@ -1,16 +1,11 @@
 #pragma once
 
 #include <ampotis/core/detail/progress.hpp>
-#include <ampotis/spacetime/detail/lines/line_set.hpp>
-#include <ampotis/spacetime/detail/mode_solver.hpp>
+#include <ampotis/spacetime/detail/lines/line_system.hpp>
 #include <map>
 #include <set>
 
 namespace ampotis::detail {
-
-/// Adds to `centres` the frequencies at which to factor, until each line has one near enough. The
-/// more the problem is damped, at the rate `damping`, the further a set of factors reaches.
-void add_centres(const LineSet& lines, double damping, std::set<double>& centres);
 
 /// Solves (i w M + J) x = b for each line, with the Jacobian J averaged over time, and with w
 /// rounded to the nearest centre. The lines of a centre are one block of right-hand sides.
@@ -24,14 +19,13 @@ class LinePreconditioner {
 
   /// Drops the factors. The memory is then free for making their successors.
   void clear();
-  void reset(std::unique_ptr<ModeSolverFactory> factory, double damping);
+  void reset(MeanJacobian mean);
   /// In place. Factors are made as they are first needed, and serve later sets of lines too.
   template <class Real>
   void apply(const LineSet& lines, Real* values);
 
-  [[nodiscard]] int factorisations() const { return factorisations_; }
-
  private:
+  void add_centres(const LineSet& lines);
   [[nodiscard]] int first_rank(int team) const;
   [[nodiscard]] BlockRange blocks_of(int rank, int team) const;
   [[nodiscard]] ModeSolver& solver_at(double centre);
@@ -46,11 +40,9 @@ class LinePreconditioner {
   std::vector<Index> offsets_;  ///< Of each rank's unknowns.
   int teams_ = 1, team_ = 0;
   Index held_ = 0;  ///< The unknowns that this rank solves for.
-  std::unique_ptr<ModeSolverFactory> factory_;
-  double damping_ = 0;
-  std::set<double> centres_;
+  MeanJacobian mean_;
+  std::set<double> centres_;  ///< The frequencies at which to factor.
   std::map<double, std::unique_ptr<ModeSolver>> solvers_;
-  int factorisations_ = 0;
 };
 
 }  // namespace ampotis::detail

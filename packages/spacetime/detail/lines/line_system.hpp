@@ -8,7 +8,8 @@ namespace ampotis::detail {
 
 struct MeanJacobian {
   std::unique_ptr<ModeSolverFactory> solvers;
-  double damping = 0;  ///< See add_centres.
+  double damping = 0;  ///< The higher this rate, the further apart lines may be that share factors.
+  std::size_t most_factors = SIZE_MAX;
 };
 
 /// M dx/dt + N(x, angles) = 0, with M diagonal and positive. Each rank has all lines of its own
@@ -27,6 +28,8 @@ class LineSystem {
   /// Sets `f` to the lines of N.
   virtual void find_terms(const TrialState<Real>& x, Real* f) = 0;
   virtual MeanJacobian average_jacobian(const Real* x) = 0;
+  /// Is told that GMRES is slow. True if the next average will give a lower `damping`.
+  virtual bool lower_damping() { return false; }
 };
 
 }  // namespace ampotis::detail
