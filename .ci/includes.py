@@ -7,7 +7,7 @@ from pathlib import Path
 PACKAGES = Path(__file__).resolve().parent.parent / "packages"
 
 # What each package may include, besides itself.
-USES = {
+USES: dict[str, list[str]] = {
     "core": [],
     "spacetime": ["core"],
     "complementarity": ["core"],

@@ -64,7 +64,7 @@ void run_shallow_water(Results& results) {
   std::vector<Chunk> chunks;
   for (int j = 1; j <= ny; ++j) {
     for (int here = j * row + 1; here <= j * row + nx; here += chunk_cells)
-      chunks.push_back({here, here + row, here - row, 0, 0});
+      chunks.push_back({here, here + row, here - row, 0});
   }
   ChunkTerms terms{};
   std::memcpy(&terms, seeded<float>(sizeof terms / sizeof(float), 0.1, 1, 7).data(), sizeof terms);

@@ -6,6 +6,7 @@
 #include <ampotis/core/error.hpp>
 #include <ampotis/io/deck_reader.hpp>
 #include <ampotis/io/formula.hpp>
+#include <ampotis/io/level_series.hpp>
 #include <ampotis/io/matrix_market.hpp>
 #include <ampotis/io/point_file.hpp>
 #include <ampotis/io/raster_formats.hpp>
@@ -20,6 +21,9 @@ namespace ampotis::detail {
 void require_memory(double bytes, const std::string& entry) {
   if (!(bytes < 5e7)) throw InputError(entry, "does not fit");
 }
+
+void Log::line(const std::string& /*text*/) const {}
+void Log::warn(const std::string& text) { warnings_.push_back(text); }
 
 namespace {
 
@@ -116,6 +120,16 @@ void fuzz_tides(const std::string& text) {
   }
 }
 
+void fuzz_levels(const std::string& text) {
+  LevelSeriesRequest request;
+  request.start = parse_date("2025-07-01T00:10Z");
+  request.duration = 600;
+  Log log;
+  const LevelSeries series = read_level_series(parse_timed_table(text, "levels"), request, log);
+  promise(std::is_sorted(series.times.begin(), series.times.end()), "ascending times");
+  for (const double level : series.levels) promise(std::isfinite(level), "finite levels");
+}
+
 void check_raster(const RasterFile& raster) {
   const Lattice& cells = raster.cells;
   promise(cells.nx > 0 && cells.ny > 0 && cells.dx > 0 && cells.dy > 0, "cells of some size");
@@ -142,9 +156,11 @@ void fuzz_encoding(const std::string& bytes) {
 }
 
 const std::map<std::string, void (*)(const std::string&)> parsers{
-    {"ascii_grid", fuzz_ascii_grid}, {"deck", fuzz_deck},     {"encoding", fuzz_encoding},
-    {"formula", fuzz_formula},       {"matrix", fuzz_matrix}, {"settings", fuzz_settings},
-    {"soundings", fuzz_soundings},   {"table", fuzz_table},   {"tides", fuzz_tides}};
+    {"ascii_grid", fuzz_ascii_grid}, {"deck", fuzz_deck},
+    {"encoding", fuzz_encoding},     {"levels", fuzz_levels},
+    {"formula", fuzz_formula},       {"matrix", fuzz_matrix},
+    {"settings", fuzz_settings},     {"soundings", fuzz_soundings},
+    {"table", fuzz_table},           {"tides", fuzz_tides}};
 
 }  // namespace
 }  // namespace ampotis::detail
