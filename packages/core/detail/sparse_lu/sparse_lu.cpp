@@ -206,9 +206,10 @@ class Multifrontal final : public SparseLu {
     for (int b = 0; b < batches; ++b) run_batch<Kernel, typename Kernel::Up>(b, work, values);
     // Each rank has solved the last front for its own share of the right-hand side.
     if (tree.comm().size() > 1) {
+      constexpr Index entry_bytes = sizeof(typename Kernel::Value), real_bytes = sizeof(Real);
       const Front& last = tree.fronts.back();
       sum_in_double(tree.comm(), reinterpret_cast<Real*>(values + last.first),
-                    last.pivots * Index{sizeof(*values) / sizeof(Real)});
+                    last.pivots * entry_bytes / real_bytes);
     }
     for (int b = batches - 1; b >= 0; --b)
       run_batch<Kernel, typename Kernel::Down>(b, work, values);
