@@ -163,7 +163,8 @@ void expect_jacobian_like_differences(const Settings& more) {
   flow.linearise(to_device("x", x));
   solver.apply_jacobian(to_device("direction", direction), result);
   EXPECT_GT(*std::max_element(plus.begin(), plus.end()), 0.01);
-  EXPECT_LT(largest_difference(to_host(result), plus), 1e-9);
+  // The slopes of friction and of the eddies' damping are kept as floats.
+  EXPECT_LT(largest_difference(to_host(result), plus), 5e-9);
 }
 
 TEST(ParallelAccuracy, TheJacobianMatchesDifferences) {
