@@ -45,7 +45,7 @@ TEST(ParallelTimeSweep, LeavesTheAnswerAndClosedVolumesAsTheyAre) {
     const Solution plain = solved(problem);
     const Solution swept = solved(problem + Settings{"Solver/Time Sweep=Always"});
     EXPECT_LT(elevation_difference(plain, swept), 1e-6);
-    // Beyond four ranks the sweep leaves out what joins their groups.
+    // With time divided, each interval sweeps apart.
     EXPECT_LT(swept.report.linear_iterations, plain.report.linear_iterations + (ranks > 4 ? 3 : 0));
   }
 }

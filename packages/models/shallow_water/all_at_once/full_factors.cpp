@@ -53,7 +53,8 @@ std::unique_ptr<ModeSolver> full_factors(const std::shared_ptr<const FrontTree>&
 std::unique_ptr<ModeSolver> level_factors(AveragedJacobian jacobian, double shift,
                                           const Communicator& blocks, Analysis& analysis) {
   SparseMatrix& matrix = jacobian.matrix;
-  Communicator group = blocks.split(blocks.rank() / most_ranks_on_a_seam);
+  // Groups that solve apart can triple the iterations, so they are larger than those of the modes.
+  Communicator group = blocks.split(blocks.rank() / (2 * most_ranks_on_a_seam));
   if (group.size() < blocks.size()) matrix = keep_within(matrix, blocks, group);
   if (!has_short_seams(matrix, group)) {
     const Communicator alone(MPI_COMM_SELF);
