@@ -47,8 +47,18 @@ TEST(ParallelReport, ShowsATide) {
 TEST(Report, ShowsTideTablesAndSections) {
   expect_parts(page_of(example("shallow_water/dated_flats.xml",
                                {"Grid/Cells={18,6}", "Time/End=259200", "Time/Steps=144"})),
-               {"<h3>Predicted tide</h3>", "From 2025-08-01T00:00:00+01:00", ">MLLW<",
+               {"<h3>Predicted tide</h3>", "Elevation (m)", "M2 at the probes",
+                "From 2025-08-01T00:00:00+01:00", ">MLLW<",
                 "<h3>Discharge through the sections</h3>", ">Tidal prism<"});
+}
+
+TEST(Report, NamesTheConstituents) {
+  const std::string page =
+      page_of(example("shallow_water/spring_neap.xml", {"Grid/Cells={40,16}", "Solver/Accuracy=0.01"}));
+  expect_parts(page, {"Co-tidal chart: M2", "Co-tidal chart: S2", "Co-tidal chart: M4",
+                      "Tidal current: M2", "Mean current", "M2 at the probes", "<td>MS4</td>",
+                      "<h3>Predicted tide</h3>", "Estimated error"});
+  EXPECT_LT(count(page, "<figure"), 25U);
 }
 
 TEST(Report, ShowsEachModel) {
