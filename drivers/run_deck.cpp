@@ -2,6 +2,7 @@
 
 #include <ampotis/core/detail/text.hpp>
 #include <ampotis/core/error.hpp>
+#include <ampotis/io/modflow/head_file.hpp>
 #include <ampotis/io/output_folder.hpp>
 #include <ampotis/io/report/report.hpp>
 #include <ampotis/io/result_tables.hpp>
@@ -131,11 +132,12 @@ class FileRun {
         fields, context_);
     Context solving{context_.comm,    context_.log, context_.timers,
                     context_.summary, checkpointer, context_.start};
-    SolveReport report = solve_model(prepared_, solving, fields);
+    modflow::WithHeadFile with_heads(fields, folder_ / OutputFolder::heads, context_.comm);
+    SolveReport report = solve_model(prepared_, solving, with_heads);
     Monitor::clear_status_line();
     if (start_) warn_of_poor_cover(start_->grid(), fields.points(), context_.log);
     record.finish(report);
-    publish(fields, report);
+    publish(fields, with_heads, report);
     if (report.converged && (checkpointer.has_written() || context_.resumes()))
       on_root([&] { remove(folder_ / OutputFolder::checkpoint); });
     if (prepared_.reading.writes_report) on_root([&] { write_report(); });
@@ -163,7 +165,7 @@ class FileRun {
 
   // All files are whole before any replaces an earlier one. The summary goes first and comes last,
   // so a folder that has one holds one run.
-  void publish(NetcdfWriter& fields, const SolveReport& report) {
+  void publish(NetcdfWriter& fields, const modflow::WithHeadFile& heads, const SolveReport& report) {
     context_.summary = with_total_time(std::move(context_.summary));
     std::optional<StagedFile> summary;
     std::optional<StagedTables> tables;
@@ -177,6 +179,7 @@ class FileRun {
     });
     on_root([&] {
       tables->commit();
+      heads.commit();
       summary->commit();
     });
   }

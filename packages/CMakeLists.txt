@@ -15,6 +15,9 @@ find_package(ZLIB REQUIRED)
 find_path(UDUNITS_INCLUDE_DIR udunits2.h PATH_SUFFIXES udunits2 REQUIRED)
 find_library(UDUNITS_LIBRARY udunits2 REQUIRED)
 ampotis_library(io Ampotis::core)
+set_target_properties(ampotis_io PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+file(GLOB parts CONFIGURE_DEPENDS io/modflow/*.cpp)
+set_source_files_properties(${parts} PROPERTIES UNITY_GROUP modflow)
 target_include_directories(ampotis_io SYSTEM PRIVATE ${UDUNITS_INCLUDE_DIR})
 target_link_libraries(ampotis_io PRIVATE LibArchive::LibArchive ${UDUNITS_LIBRARY}
   muparser::muparser netCDF::netcdf nlohmann_json::nlohmann_json PNG::PNG pugixml::pugixml ZLIB::ZLIB)
@@ -26,8 +29,8 @@ endif()
 
 # The table of models has a line for each folder with a model.cpp.
 ampotis_library(models Ampotis::spacetime Ampotis::complementarity)
-# The headers take most of a file's time, so each part of shallow water compiles as one unit. Kernels
-# stay apart, since they set options of their own.
+# The headers take most of a file's time, so each part of shallow water and of the aquifer compiles as
+# one unit. Kernels stay apart, since they set options of their own.
 set_target_properties(ampotis_models PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
 file(GLOB parts CONFIGURE_DEPENDS models/shallow_water/*/*.cpp)
 list(FILTER parts EXCLUDE REGEX "kernels.cpp$")
@@ -35,6 +38,10 @@ foreach(source ${parts})
   string(REGEX REPLACE ".*/([^/]+)/[^/]+$" "shallow_water_\\1" part ${source})
   set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${part})
 endforeach()
+file(GLOB parts CONFIGURE_DEPENDS models/aquifer/*.cpp)
+set_source_files_properties(${parts} PROPERTIES UNITY_GROUP aquifer)
+file(GLOB parts CONFIGURE_DEPENDS models/aquifer/layered/*.cpp)
+set_source_files_properties(${parts} PROPERTIES UNITY_GROUP aquifer_layered)
 file(GLOB models CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/models models/*/model.cpp)
 list(TRANSFORM models REPLACE "(.*)/model.cpp" "AMPOTIS_MODEL(\\1)")
 list(JOIN models "\n" lines)

@@ -101,6 +101,11 @@ class DeckParser {
 DeckNode read_deck_file(const std::filesystem::path& file) {
   constexpr std::uintmax_t most_megabytes = 16;
   require_file(file);
+  if (lower_case(file.extension()) == ".nam") {
+    const DeckNode name{"File", false, "", file.filename(), file, {}};
+    const DeckNode problem{"Problem", false, "", "Aquifer", file, {}};
+    return {"Ampotis", true, "", "", file, {problem, {"MODFLOW", true, "", "", file, {name}}}};
+  }
   if (file_size(file) > most_megabytes * 1'000'000) {
     throw InputError("", concat(file.string(), " is larger than the ", most_megabytes,
                                 " MB that a deck may have; data belong in files of their own"));

@@ -7,7 +7,9 @@
 #include <ampotis/io/level_series.hpp>
 #include <ampotis/io/local_files.hpp>
 #include <ampotis/io/matrix_market.hpp>
+#include <ampotis/io/modflow/simulation.hpp>
 #include <ampotis/io/point_file.hpp>
+#include <ampotis/io/schedule.hpp>
 #include <ampotis/io/text_file.hpp>
 #include <ampotis/io/tide_atlas.hpp>
 
@@ -62,6 +64,20 @@ LevelSeries LocalFiles::level_series(const LevelSeriesRequest& request) const {
 
 void LocalFiles::warn(const std::string& text) const {
   if (log_ != nullptr) log_->warn(text);
+}
+
+LayeredAquifer LocalFiles::modflow(const std::string& file) const {
+  Log unheard;
+  return modflow::read_simulation(folder_ / trim(file), log_ != nullptr ? *log_ : unheard);
+}
+
+std::vector<double> LocalFiles::elapsed_seconds(const Table& table) const {
+  return detail::elapsed_seconds(table);
+}
+
+std::vector<double> LocalFiles::column_in(const Table& table, std::size_t column,
+                                          const std::string& unit) const {
+  return detail::column_in(table, column, unit);
 }
 
 SparseInput LocalFiles::matrix(const std::string& file) const {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <ampotis/core/detail/deck.hpp>
+#include <ampotis/core/detail/layered_aquifer.hpp>
 #include <ampotis/core/detail/tide_files.hpp>
 #include <filesystem>
 
@@ -10,7 +11,7 @@ class Atlas;
 class Log;
 
 /// Finds a deck's files relative to its folder.
-class LocalFiles final : public DeckFiles, public TideFiles {
+class LocalFiles final : public DeckFiles, public TideFiles, public AquiferFiles {
  public:
   /// `log` hears how rasters were projected, and what had to be guessed.
   explicit LocalFiles(std::filesystem::path folder, Log* log = nullptr);
@@ -25,6 +26,11 @@ class LocalFiles final : public DeckFiles, public TideFiles {
   [[nodiscard]] std::vector<AtlasTide> tide_atlas(TideAtlasRequest request) const override;
   [[nodiscard]] LevelSeries level_series(const LevelSeriesRequest& request) const override;
   void warn(const std::string& text) const override;
+
+  [[nodiscard]] LayeredAquifer modflow(const std::string& file) const override;
+  [[nodiscard]] std::vector<double> elapsed_seconds(const Table& table) const override;
+  [[nodiscard]] std::vector<double> column_in(const Table& table, std::size_t column,
+                                              const std::string& unit) const override;
 
  private:
   std::filesystem::path folder_;

@@ -16,6 +16,7 @@ class OutputFolder {
   static constexpr const char* solution = "solution.nc";
   static constexpr const char* summary = "summary.json";
   static constexpr const char* report = "report.html";
+  static constexpr const char* heads = "heads.hds";
   static constexpr const char* checkpoint = "checkpoint.nc";
 
  private:

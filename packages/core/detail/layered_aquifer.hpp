@@ -8,6 +8,8 @@
 
 namespace ampotis::detail {
 
+struct Table;
+
 /// Rows count from the south and layers from the top, both from 0.
 struct CellPlace {
   int column, row, layer;
@@ -129,6 +131,11 @@ class AquiferFiles {
  public:
   virtual ~AquiferFiles() = default;
   [[nodiscard]] virtual LayeredAquifer modflow(const std::string& file) const = 0;
+  /// Each row's time from the run's start; empty if the table has no column of times.
+  [[nodiscard]] virtual std::vector<double> elapsed_seconds(const Table& table) const = 0;
+  /// From the unit in the column's title to `unit`.
+  [[nodiscard]] virtual std::vector<double> column_in(const Table& table, std::size_t column,
+                                                      const std::string& unit) const = 0;
 };
 
 /// What a FieldWriter may offer besides: the heads of all cells on their own grid.

@@ -11,7 +11,7 @@ bool any_varies(const std::vector<Item>& items, Field Item::*field) {
 
 }  // namespace
 
-Forcing::Forcing(const Ground& ground) : ground_(ground) {}
+Forcing::Forcing(const Ground& ground) : ground_(ground), means_(ground.options.switches) {}
 
 void Forcing::set_time(TimeSpan span) {
   const Options& options = ground_.options;
@@ -31,14 +31,12 @@ void Forcing::sample_spread(TimeSpan span) {
   const CellMesh& mesh = ground_.mesh;
   std::vector<double> rates, inflows;
   mesh.comm().together([&] {
-    const auto [early, late] = span.gauss_points();
-    rates = ground_.sample(options.recharge, early, 0);
-    if (options.recharge.varies_in_time()) {
-      const std::vector<double> later = ground_.sample(options.recharge, late, 0);
-      for (std::size_t i = 0; i < rates.size(); ++i) rates[i] = (rates[i] + later[i]) / 2;
-    }
+    const auto sample = [&](const Field& field, double time) {
+      return ground_.sample(field, time, 0);
+    };
+    rates = means_.over(options.recharge, sample, mesh.grid().cells(), span);
     for (const BoundaryFace& face : ground_.flux_faces) {
-      inflows.push_back(span.mean(options.boundaries[face.boundary].flux, face.centre) /
+      inflows.push_back(means_.at(options.boundaries[face.boundary].flux, face.centre, span) /
                         face.spacing);
     }
   });
@@ -60,7 +58,7 @@ void Forcing::sample_wells(TimeSpan span) {
   well_rates.clear();
   for (const Well& well : ground_.options.wells) {
     const int cell = ground_.well_cells[well_rates.size()];
-    well_rates.push_back(span.mean(well.rate, well.point()));
+    well_rates.push_back(means_.at(well.rate, well.point(), span));
     if (cell >= 0) rates[cell] += well_rates.back() / ground_.mesh.cell_area();
   }
   wells = to_device("well sources", rates);

@@ -30,6 +30,7 @@ class Forcing {
   void sample_levels(double time);
 
   const Ground& ground_;
+  MeanRates means_;
   bool sampled_ = false;
   double spread_turnover_ = 0;
 };

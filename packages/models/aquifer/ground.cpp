@@ -1,6 +1,7 @@
 #include <ampotis/core/detail/text.hpp>
 #include <ampotis/core/error.hpp>
 #include <ampotis/models/aquifer/ground.hpp>
+#include <ampotis/models/aquifer/walls.hpp>
 #include <numeric>
 
 namespace ampotis::detail::aquifer {
@@ -47,8 +48,14 @@ void place_boundaries(Ground& ground, const std::vector<double>& conductivity) {
   ground.level_offsets = to_device("level face offsets", offsets);
   ground.level_conductance = to_device("level face conductance", conductance);
   ground.mesh.comm().sum_in_place(touched);
+  const bool touches_any = std::accumulate(touched.begin(), touched.end(), 0.0) > 0;
   for (std::size_t b = 0; b < boundaries.size(); ++b) {
-    if (touched[b] > 0 || boundaries[b].side == Side::all) continue;
+    if (touched[b] > 0 || (boundaries[b].side == Side::all && touches_any)) continue;
+    if (!touches_any) {
+      throw InputError(boundaries[b].entry(),
+                       "touches only inactive cells: there is no active cell on that edge of the "
+                       "grid. Crop the Grid to the data, or use Inner Boundaries");
+    }
     throw InputError(boundaries[b].entry(),
                      "touches only inactive cells, or later boundaries override all of it");
   }
@@ -101,6 +108,7 @@ Ground::Ground(const Options& given, const Grid& grid, const Communicator& comm)
     conductivity = sample(options.conductivity, 0, 0);
     options.conductivity.require(
         conductivity, centres, [](double k) { return k >= 0; }, "must not be negative");
+    keep_walls(options.conductivity, centres, conductivity);
     const std::vector<double> yield =
         sample(options.porosity.given() ? options.porosity : 1.0, 0, 1);
     options.porosity.require(

@@ -1,5 +1,8 @@
-// An unconfined aquifer that wets and dries: its steady, transient and periodic runs.
+// An unconfined aquifer that wets and dries: its steady, transient and periodic runs. Anything more
+// goes to layered/.
 #include <ampotis/models/aquifer/cycle.hpp>
+#include <ampotis/models/aquifer/layered/from_deck.hpp>
+#include <ampotis/models/aquifer/layered/layered_run.hpp>
 #include <ampotis/models/aquifer/output.hpp>
 #include <ampotis/models/common/periodic_cycle.hpp>
 #include <ampotis/models/common/transient_run.hpp>
@@ -29,12 +32,17 @@ void check_forcing_repeats(const Ground& ground, Context& context) {
 class AquiferModel final : public Model, private Marched {
  public:
   void declare(Schema& deck) override { aquifer::declare(deck, options_); }
-  [[nodiscard]] bool takes_start() const override { return true; }
+  [[nodiscard]] bool takes_start() const override { return !is_layered(); }
 
   ProblemSize prepare(Context& context) override {
     const TimeSteps& time = options_.time;
+    if (options_.imported) return layered_.emplace(*options_.imported, options_, context).size();
     time.check(context.log);
     check(options_, context.start != nullptr);
+    if (is_layered()) {
+      context.comm.together([&] { from_deck_ = aquifer_from_deck(options_); });
+      return layered_.emplace(from_deck_, options_, context).size();
+    }
     const Grid grid = make_grid(options_.grid, options_.bed);
     const auto cells = static_cast<double>(grid.cells().size());
     const double for_cells = 300 * cells, for_levels = 8 * cells * time.levels.value_or(0);
@@ -49,6 +57,7 @@ class AquiferModel final : public Model, private Marched {
       options_.solver.tolerance = std::min(options_.solver.tolerance, needed);
     }
     ground_.emplace(options_, grid, context.comm);
+    leave_out_distant_probes(options_.output, grid, context.log);
     check_probes(options_.output.probes, grid);
     thickness_ = context.start != nullptr ? stored_thickness(*ground_, *context.start)
                                           : ground_->initial_thickness();
@@ -63,6 +72,7 @@ class AquiferModel final : public Model, private Marched {
   }
 
   SolveReport solve(Context& context, FieldWriter& fields) override {
+    if (layered_) return layered_->solve(context, fields);
     const Grid& grid = ground_->mesh.grid();
     fields.set_grid(grid.cells(), grid.dimension);
     fields.write({"bed", "m", "elevation of the aquifer's base"},
@@ -78,6 +88,14 @@ class AquiferModel final : public Model, private Marched {
   }
 
  private:
+  [[nodiscard]] bool is_layered() const {
+    const auto& layers = options_.probe_layers;
+    return options_.imported || options_.layered.any_given() || options_.observed ||
+           std::any_of(options_.wells.begin(), options_.wells.end(),
+                       [](const Well& well) { return well.layer > 1; }) ||
+           std::any_of(layers.begin(), layers.end(), [](const auto& one) { return one.second > 1; });
+  }
+
   SolveReport settle(Context& context, FieldWriter& fields) {
     const Trace trace("Steady state");
     const Step state = stepper_->settle(*thickness_, [&](double residual) {
@@ -133,6 +151,9 @@ class AquiferModel final : public Model, private Marched {
   }
 
   Options options_;
+  LayeredAquifer from_deck_;
+  std::optional<LayeredRun> layered_;
+  // Of one unconfined layer.
   std::optional<Ground> ground_;
   std::optional<Stepper> stepper_;
   Teuchos::RCP<Vector> thickness_;

@@ -1,6 +1,8 @@
 #pragma once
 
 #include <ampotis/complementarity/piecewise_linear.hpp>
+#include <ampotis/models/aquifer/layered_options.hpp>
+#include <ampotis/models/aquifer/schedules.hpp>
 #include <ampotis/models/common/probes.hpp>
 #include <ampotis/models/common/time_steps.hpp>
 #include <ampotis/spacetime/period_map.hpp>
@@ -19,6 +21,8 @@ struct Well {
   std::vector<double> position;
   Field rate;
   WhenDry when_dry = WhenDry::stop;
+  int layer = 1;
+  std::shared_ptr<const Table> rate_table = nullptr;
 
   [[nodiscard]] Point point() const { return {position[0], position.size() > 1 ? position[1] : 0}; }
 };
@@ -35,6 +39,17 @@ struct Options {
   PiecewiseLinearOptions solver;
   PeriodMapOptions periodic;
   OutputOptions output;
+  std::shared_ptr<const Table> recharge_table;
+  SwitchTimes switches;
+
+  LayeredOptions layered;
+  std::map<std::string, int> probe_layers;
+  std::shared_ptr<const Table> observed;
+  std::vector<double> observed_times;  ///< Empty if that table has none.
+
+  std::string modflow_file;
+  bool repeat = false;
+  std::shared_ptr<const LayeredAquifer> imported;
 };
 
 void declare(Schema& deck, Options& options);

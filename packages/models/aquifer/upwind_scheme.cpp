@@ -3,7 +3,7 @@
 // cell supply what the linearisation misses: they follow each step until the wet area stops
 // growing.
 #include <ampotis/complementarity/detail/m_matrix/imbalance.hpp>
-#include <ampotis/complementarity/detail/m_matrix/jacobian_solver.hpp>
+#include <ampotis/complementarity/detail/stencil/stencil_solver.hpp>
 #include <ampotis/core/detail/newton.hpp>
 #include <ampotis/core/detail/text.hpp>
 #include <ampotis/models/aquifer/scheme.hpp>
@@ -56,6 +56,35 @@ void upwind_jacobian(const UpwindStep& step, const ConstValues& thickness,
               upwind_flow(thickness(i), thickness(j), step.bed(j) - step.bed(i)).by_there;
         }
       });
+}
+
+/// The same on a grid's stencil. A neighbour on another rank lies beyond the first or last row.
+void upwind_stencil(const UpwindStep& step, const ConstValues& thickness, int columns,
+                    const stencil::Stencil& matrix) {
+  using Side = stencil::Stencil::Side;
+  for_each(
+      "upwind stencil", step.faces.rows, KOKKOS_LAMBDA(Index i) {
+        const CellBalance cell = step.balance(i, thickness(i), thickness);
+        const Index p = i + columns;
+        matrix.diagonal(p) = thickness(i) == 0 && cell.excess >= 0 ? HUGE_VAL : cell.slope;
+        for (std::size_t k = step.faces.offsets(i); k < step.faces.offsets(i + 1); ++k) {
+          const int j = step.faces.columns(k);
+          if (j == i) continue;
+          const bool is_later = j < step.faces.rows ? j > i : i >= columns;
+          const bool in_row = j < step.faces.rows && (j == i - 1 || j == i + 1);
+          matrix.pull[(in_row ? Side::west : Side::south) + (is_later ? 1 : 0)](p) =
+              -step.dt * step.faces.values(k) *
+              upwind_flow(thickness(i), thickness(j), step.bed(j) - step.bed(i)).by_there;
+        }
+      });
+}
+
+/// Geometric multigrid needs a plain 2D grid, and does not pay on a small one.
+bool suits_stencil(const Ground& ground) {
+  const Grid& grid = ground.mesh.grid();
+  return stencil::StencilSolver::leaves_the_choice(ground.options.solver.linear) &&
+         !grid.periodic_x && std::min(grid.nx, grid.ny / ground.mesh.comm().size()) >= 2 &&
+         grid.cells().size() > 2500;
 }
 
 /// A cell that turns back may go only half as far as it came, and twice as far each time after.
@@ -116,16 +145,23 @@ class UpwindScheme final : public Scheme, private NewtonProblem {
   explicit UpwindScheme(const Ground& ground)
       : ground_(ground),
         options_(ground.options.solver),
-        jacobian_(copy_values(*ground.faces)),
-        import_(jacobian_),
-        linear_(jacobian_, false, options_.linear),
+        import_(ground.faces),
         supply_(zeros<double>("supply", ground.mesh.size())),
         diagonal_(zeros<double>("diagonal", ground.mesh.size())),
         shortfall_(zeros<double>("shortfall", ground.mesh.size())),
         inflow_(zeros<double>("level inflow", static_cast<Index>(ground.level_faces.size()))),
         reach_(zeros<double>("reach", ground.mesh.size())),
         last_move_(zeros<double>("last move", ground.mesh.size())),
-        scratch_(make_vector(ground.mesh.map())) {}
+        scratch_(make_vector(ground.mesh.map())) {
+    const Communicator& comm = ground.mesh.comm();
+    const Grid& grid = ground.mesh.grid();
+    if (suits_stencil(ground)) {
+      on_grid_.emplace(comm, stencil::Strip::share(comm, grid.nx, 1, grid.ny), options_.linear);
+    } else {
+      jacobian_ = copy_values(*ground.faces);
+      linear_.emplace(jacobian_, false, options_.linear);
+    }
+  }
 
   SchemeResult solve(const Forcing& forcing, double dt, const Vector& old, Vector& next) override {
     const ConstValues porosity =
@@ -145,7 +181,7 @@ class UpwindScheme final : public Scheme, private NewtonProblem {
     result.report.converged = newton.stop == NewtonStop::converged;
     result.report.residual = imbalance_.relative();
     result.report.nonlinear_iterations = newton.iterations;
-    result.report.linear_iterations = linear_.take_iterations();
+    result.report.linear_iterations = on_grid_ ? on_grid_->take_iterations() : linear_->take_iterations();
     if (!result.report.converged) {
       result.report.failure =
           concat(describe(newton.stop), "; try shorter steps or more Solver/Maximum Iterations");
@@ -171,10 +207,15 @@ class UpwindScheme final : public Scheme, private NewtonProblem {
   }
 
   bool direction(const Vector& x, const Vector& f, Vector& step) override {
+    if (on_grid_) {
+      upwind_stencil(step_, import_(x), ground_.mesh.grid().nx, on_grid_->matrix());
+      const double needed = imbalance_.reduction_for(0.01 * options_.tolerance);
+      return on_grid_->solve(f, step, std::max(needed, std::min(imbalance_.relative(), 1e-2)));
+    }
     upwind_jacobian(step_, import_(x), write_rows(*jacobian_), diagonal_);
-    linear_.update(diagonal_);
+    linear_->update(diagonal_);
     const double quadratic = std::min(imbalance_.relative(), 1e-3);
-    return linear_.solve(f, step,
+    return linear_->solve(f, step,
                          std::max(imbalance_.reduction_for(0.01 * options_.tolerance), quadratic));
   }
 
@@ -225,7 +266,8 @@ class UpwindScheme final : public Scheme, private NewtonProblem {
   const PiecewiseLinearOptions& options_;
   Teuchos::RCP<Matrix> jacobian_;
   ColumnImport import_;
-  m_matrix::JacobianSolver linear_;
+  std::optional<m_matrix::JacobianSolver> linear_;
+  std::optional<stencil::StencilSolver> on_grid_;
   Values supply_, diagonal_, shortfall_, inflow_, reach_, last_move_;
   Teuchos::RCP<Vector> scratch_;
 

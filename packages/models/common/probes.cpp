@@ -1,8 +1,9 @@
 #include <algorithm>
+#include <ampotis/core/detail/deck_values.hpp>
 #include <ampotis/core/detail/table.hpp>
 #include <ampotis/core/detail/text.hpp>
 #include <ampotis/core/error.hpp>
-#include <ampotis/models/common/probes.hpp>
+#include <ampotis/models/common/layered_probes.hpp>
 #include <cmath>
 #include <set>
 
@@ -71,19 +72,47 @@ void gather_probes(OutputOptions& options, const CoordinateSystem* system) {
   }
 }
 
-}  // namespace
+void take_layers_first(Schema::Option& points, std::map<std::string, int>& layers) {
+  points.help += " A third number is the layer.";
+  points.read = [&layers, read = points.read](DeckNode list, const std::string& path,
+                                              const DeckFiles& files) {
+    for (DeckNode& node : list.children) {
+      const std::string entry = path + "/" + node.name;
+      const std::vector<double> at = read_numbers(node.value, false, any_number, entry);
+      if (at.size() != 3) continue;
+      if (at[2] < 1 || at[2] > 1e6 || at[2] != std::floor(at[2]))
+        throw InputError(entry, "the third number is the layer, a whole number from 1 up");
+      layers[node.name] = static_cast<int>(at[2]);
+      node.value = format("{%.17g, %.17g}", at[0], at[1]);
+    }
+    read(list, path, files);
+  };
+}
 
-void declare_output(Schema& deck, OutputOptions& options, const Schema::Declare& more) {
+void declare_probes(Schema& deck, OutputOptions& options, std::map<std::string, int>* layers,
+                    const Schema::Declare& more) {
   deck.list("Output", "", [&](Schema& output) {
-    output.add_points(
+    Schema::Option& points = output.add_points(
         "Probes", options.probes,
         "Named positions {x, y} to report in the summary; also in degrees, if the bed is.");
+    if (layers != nullptr) take_layers_first(points, *layers);
     output.add("Probe File", options.probe_file,
                "More probes, from a CSV file with the columns name, and x and y or lon and lat.");
     if (more) more(output);
   });
   deck.then(
       [&](const DeckFiles& files) { gather_probes(options, files.coordinate_system().get()); });
+}
+
+}  // namespace
+
+void declare_output(Schema& deck, OutputOptions& options, const Schema::Declare& more) {
+  declare_probes(deck, options, nullptr, more);
+}
+
+void declare_layered_output(Schema& deck, OutputOptions& options,
+                            std::map<std::string, int>& layers, const Schema::Declare& more) {
+  declare_probes(deck, options, &layers, more);
 }
 
 void leave_out_distant_probes(OutputOptions& options, const Grid& grid, Log& log) {
