@@ -30,6 +30,7 @@ class RandomModel:
         self.shape = (int(random.integers(1, 5)), int(random.choice([1, 9, 16, 25, 40])),
                       int(random.integers(8, 41)))
         self.newton = self.chance(0.7)
+        self.harsh = self.newton and seed % 2 == 0  # Hills and wells leave many cells dry.
         self.unit = str(random.choice(list(METRES)))
         self.periods = int(random.integers(1, 5))
         self.simulation = flopy.mf6.MFSimulation(sim_ws=folder, exe_name=mf6, verbosity_level=0)
@@ -67,8 +68,8 @@ class RandomModel:
 
     def add_ground(self) -> None:
         random, (layers, rows, columns) = self.random, self.shape
-        self.top = 50 + 4 * self.waves()
-        first = random.choice([10, 18, 35]) if self.newton else 35
+        self.top = 50 + (20 if self.harsh else 4) * self.waves()
+        first = random.choice([6, 10, 18]) if self.newton else 35
         self.bottom = self.top - np.cumsum(
             [(first if k == 0 else 12) * (1 + 0.2 * self.waves()) for k in range(layers)], axis=0)
         self.domain = np.ones(self.shape, int)
@@ -124,9 +125,10 @@ class RandomModel:
             flopy.mf6.ModflowGwfdrn(model, stress_period_data=self.by_period(
                 self.cells(30, 1), lambda top: [top - uniform(1, 6), uniform(5, 2000)]))
         if self.chance(0.8):
+            most = 2000 if self.harsh else 120
             flopy.mf6.ModflowGwfwel(
-                model, auto_flow_reduce=0.2 if self.chance(0.5) else None,
-                stress_period_data=self.by_period(self.cells(4), lambda _: [uniform(-120, 20)]))
+                model, auto_flow_reduce=0.2 if self.harsh or self.chance(0.5) else None,
+                stress_period_data=self.by_period(self.cells(4), lambda _: [uniform(-most, 20)]))
         if self.chance(0.3):
             times = np.linspace(0, self.lengths.sum() + 1, 9)
             wells = flopy.mf6.ModflowGwfwel(model, filename="timed.wel", pname="timed",
@@ -178,7 +180,7 @@ def compare(seed: int, folder: Path, options: argparse.Namespace) -> str:
         return f"{label} MODFLOW failed, and Ampotis gave {ours.returncode}: skipped"
     if ours.returncode != 0:
         return f"{label} {ours.stderr.strip()[-300:]}: FAILED"
-    expected, found = (flopy.utils.HeadFile(folder / name).get_alldata()
+    expected, found = (flopy.utils.HeadFile(folder / name, precision="double").get_alldata()
                        for name in ("m.hds", "out/heads.hds"))
     # Below its bottom, a cell that nothing flows into may have any head.
     wet = np.maximum(expected, found) > case.bottom + HEAD_ALLOWED

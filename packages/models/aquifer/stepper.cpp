@@ -189,7 +189,8 @@ Step Stepper::settle(Vector& thickness, const std::function<void(double)>& monit
       return state;
     }
     if (scale < 1e6 * stored && dt < 1e12 * slowest) {
-      dt *= lagged || result.report.nonlinear_iterations > 10 ? 3 : 10;
+      const int iterations = result.report.nonlinear_iterations;
+      dt *= lagged || iterations > 10 ? 3 : (iterations > 4 ? 10 : 100);
     }
   }
   state.report.converged = false;

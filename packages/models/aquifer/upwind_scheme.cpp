@@ -110,15 +110,17 @@ double move_within(const ConstValues& thickness, const ConstValues& change,
 }
 
 /// Balances the cells of one colour of a chessboard, and counts those that this wets. It writes to
-/// another array because a periodic grid may have neighbours of one colour.
-double balance_colour(const UpwindStep& step, const Box& box, int colour,
-                      const ConstValues& thickness, const Values& next) {
+/// another array because a periodic grid may have neighbours of one colour. A cell that is
+/// thicker than `settled`, and near to its thickness `before`, stays.
+double balance_colour(const UpwindStep& step, const Box& box, int colour, double settled,
+                      const ConstValues& before, const ConstValues& thickness, const Values& next) {
   const int columns = box.columns();
   const int corner = box.i0 + box.j0 + colour;
   return local_sum(
       "balance cells", step.faces.rows, KOKKOS_LAMBDA(Index i, double& wetted) {
         const int cell = static_cast<int>(i);
-        const bool chosen = (corner + cell % columns + cell / columns) % 2 == 0;
+        const bool stays = thickness(i) > settled && fabs(thickness(i) - before(i)) < 0.1 * before(i);
+        const bool chosen = !stays && (corner + cell % columns + cell / columns) % 2 == 0;
         next(i) = chosen ? step.balancing_thickness(i, thickness) : thickness(i);
         wetted += thickness(i) <= thinnest_film && next(i) > thinnest_film ? 1 : 0;
       });
@@ -147,7 +149,6 @@ class UpwindScheme final : public Scheme, private NewtonProblem {
         options_(ground.options.solver),
         import_(ground.faces),
         supply_(zeros<double>("supply", ground.mesh.size())),
-        diagonal_(zeros<double>("diagonal", ground.mesh.size())),
         shortfall_(zeros<double>("shortfall", ground.mesh.size())),
         inflow_(zeros<double>("level inflow", static_cast<Index>(ground.level_faces.size()))),
         reach_(zeros<double>("reach", ground.mesh.size())),
@@ -158,6 +159,7 @@ class UpwindScheme final : public Scheme, private NewtonProblem {
     if (suits_stencil(ground)) {
       on_grid_.emplace(comm, stencil::Strip::share(comm, grid.nx, 1, grid.ny), options_.linear);
     } else {
+      diagonal_ = zeros<double>("diagonal", ground.mesh.size());
       jacobian_ = copy_values(*ground.faces);
       linear_.emplace(jacobian_, false, options_.linear);
     }
@@ -170,6 +172,7 @@ class UpwindScheme final : public Scheme, private NewtonProblem {
     step_ = {read_rows(*ground_.faces), ground_.bed,         porosity, ground_.level_offsets,
              ground_.level_conductance, forcing.level_depth, supply_,  dt * forcing.flow_share};
     progress_ = {};
+    reached_.reset();
     Kokkos::deep_copy(reach_, HUGE_VAL);
     Kokkos::deep_copy(last_move_, 0.0);
     const NewtonResult newton =
@@ -202,6 +205,10 @@ class UpwindScheme final : public Scheme, private NewtonProblem {
   }
 
   void residual(const Vector& x, Vector& f) override {
+    if (reached_) {
+      imbalance_ = *std::exchange(reached_, std::nullopt);
+      return Kokkos::deep_copy(write_values(f), read_values(*scratch_));
+    }
     imbalance_ =
         upwind_defect(step_, import_(x), write_values(f), shortfall_).over(ground_.mesh.comm());
   }
@@ -219,11 +226,12 @@ class UpwindScheme final : public Scheme, private NewtonProblem {
                          std::max(imbalance_.reduction_for(0.01 * options_.tolerance), quadratic));
   }
 
-  void sweep(Vector& thickness) {
+  void sweep(const ConstValues& before, Vector& thickness) {
     const Box& box = ground_.mesh.box();
+    const double settled = on_grid_ ? 0.5 : HUGE_VAL;
     for (int sweeps = 1; sweeps <= most_sweeps; ++sweeps) {
-      double wetted = balance_colour(step_, box, 0, import_(thickness), write_values(*scratch_));
-      wetted += balance_colour(step_, box, 1, import_(*scratch_), write_values(thickness));
+      double wetted = balance_colour(step_, box, 0, settled, before, import_(thickness), write_values(*scratch_));
+      wetted += balance_colour(step_, box, 1, settled, before, import_(*scratch_), write_values(thickness));
       if (sweeps >= fewest_sweeps && !ground_.mesh.comm().any(wetted > 0)) break;
     }
   }
@@ -238,11 +246,10 @@ class UpwindScheme final : public Scheme, private NewtonProblem {
       cap = comm.max(
                 move_within(read_values(x), read_values(step), reach_, cap, write_values(next))) /
             4;
-      sweep(next);
-      if (cuts == most_cuts) break;
-      const Imbalance reached =
+      sweep(read_values(x), next);
+      reached_ =
           upwind_defect(step_, import_(next), write_values(*scratch_), shortfall_).over(comm);
-      if (reached.excess <= allowed_growth * imbalance_.gross) break;
+      if (cuts == most_cuts || reached_->excess <= allowed_growth * imbalance_.gross) break;
     }
     combine(last_move_, 1, read_values(next), -1, read_values(x));
   }
@@ -274,6 +281,8 @@ class UpwindScheme final : public Scheme, private NewtonProblem {
   // The solve under way.
   UpwindStep step_{};
   Imbalance imbalance_;
+  /// Of the point that `advance` has just reached, whose defect is in `scratch_`.
+  std::optional<Imbalance> reached_;
   Progress progress_;
 };
 

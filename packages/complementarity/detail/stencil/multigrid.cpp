@@ -139,19 +139,28 @@ void invert_diagonal(GridLevel& level) {
       KOKKOS_LAMBDA(Index p) { pivots(p) = diagonal(p) > 0 ? 1 / diagonal(p) : 0; });
 }
 
+void divide_by_diagonal(const GridLevel& level) {
+  const Values x = level.x, b = level.b, pivots = level.pivots[2];
+  for_each(
+      "divide by diagonal", level.strip.padded_size(),
+      KOKKOS_LAMBDA(Index p) { x(p) = pivots(p) * b(p); });
+}
+
 void relax_points(const GridLevel& level, int colour) {
   const Strip strip = level.strip;
   const Stencil matrix = level.matrix;
   const Values x = level.x, b = level.b, pivots = level.pivots[2];
-  for (const int parity : {0, 1}) {
-    const int first = (parity + strip.first_row + colour) % 2;
-    for_each_2d(
-        "relax points", (strip.columns + 1 - first) / 2, (strip.rows + 1 - parity) / 2,
-        KOKKOS_LAMBDA(int i, int j) {
-          const Index p = (2 * j + parity + 1) * strip.slab() + first + 2 * Index{i};
-          x(p) = pivots(p) * (b(p) + pull_on<4>(strip, matrix, x, p));
-        });
-  }
+  const int shift = strip.first_row + colour, pairs = strip.columns / 2;
+  for_each_2d(
+      "relax points", pairs, strip.rows, KOKKOS_LAMBDA(int i, int j) {
+        const Index p = (j + 1) * strip.slab() + ((j + shift) & 1) + 2 * Index{i};
+        x(p) = pivots(p) * (b(p) + pull_on<4>(strip, matrix, x, p));
+      });
+  for_each(
+      "relax the odd column", strip.columns % 2 == 1 ? strip.rows : 0, KOKKOS_LAMBDA(Index j) {
+        const Index p = (j + 2) * strip.slab() - 1;
+        if ((j + shift) % 2 == 0) x(p) = pivots(p) * (b(p) + pull_on<4>(strip, matrix, x, p));
+      });
 }
 
 template <int sides>
@@ -286,14 +295,21 @@ void Multigrid::solve_coarsest() const {
   level.strip.fill_halo(comm_, level.x);
 }
 
-void Multigrid::relax(const GridLevel& level, bool backwards) const {
+void Multigrid::relax(const GridLevel& level, bool from_zero) const {
   const bool layered = level.strip.layers > 1;
   const auto both_colours = [&](void (*sweep)(const GridLevel&, int)) {
     for (const int colour : {0, 1}) {
-      sweep(level, backwards ? 1 - colour : colour);
+      sweep(level, colour);
       level.strip.fill_halo(comm_, level.x);
     }
   };
+  if (from_zero && !layered && !lines_) {
+    divide_by_diagonal(level);  // For the first colour, that is the sweep.
+    level.strip.fill_halo(comm_, level.x);
+    relax_points(level, 1);
+    return level.strip.fill_halo(comm_, level.x);
+  }
+  if (from_zero) Kokkos::deep_copy(level.x, 0.0);
   if (lines_) {
     both_colours(layered ? relax_lines<6, 0> : relax_lines<4, 0>);
     both_colours(layered ? relax_lines<6, 1> : relax_lines<4, 1>);
@@ -304,17 +320,14 @@ void Multigrid::relax(const GridLevel& level, bool backwards) const {
 void Multigrid::cycle(std::size_t depth, bool from_zero) const {
   if (depth + 1 == levels_.size()) return solve_coarsest();
   const GridLevel &level = levels_[depth], &coarse = levels_[depth + 1];
-  if (from_zero) Kokkos::deep_copy(level.x, 0.0);
-  relax(level, false);
+  relax(level, from_zero);
   (level.strip.layers > 1 ? restrict_residual<6> : restrict_residual<4>)(level, coarse);
   cycle(depth + 1, true);
-  static const int wmask = std::getenv("WMASK") ? std::atoi(std::getenv("WMASK")) : 0;  // TUNE
-  if ((wmask >> depth & 1) != 0 && depth + 2 < levels_.size()) cycle(depth + 1, false);
+  // Two visits from every other level are nearly as good as from all, at less cost.
+  if (depth % 2 == 1 && depth + 2 < levels_.size()) cycle(depth + 1, false);
   add_correction(coarse, level);
   level.strip.fill_halo(comm_, level.x);
-  static const int back = std::getenv("BACK") ? std::atoi(std::getenv("BACK")) : 0;  // TUNE
-  relax(level, back == 1);
-  if (back == 2) relax(level, false);  // TUNE
+  relax(level, false);
 }
 
 void Multigrid::search(const ConstValues& residual, const Values& direction,

@@ -25,7 +25,7 @@ class Multigrid {
 
  private:
   void cycle(std::size_t depth, bool from_zero) const;
-  void relax(const GridLevel& level, bool backwards) const;
+  void relax(const GridLevel& level, bool from_zero) const;
   void factor_coarsest();
   void solve_coarsest() const;
 

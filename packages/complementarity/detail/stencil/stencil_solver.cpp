@@ -4,7 +4,7 @@
 namespace ampotis::detail::stencil {
 namespace {
 
-constexpr int kept_directions = 8;
+constexpr int kept_directions = 6;
 constexpr int most_setbacks = 3;
 
 /// Has side + 1 for each neighbour.
