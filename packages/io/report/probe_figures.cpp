@@ -70,10 +70,11 @@ std::string probe_curves(const Run& run) {
     if (variable.axis != Axis::time) continue;
     Chart chart{title_of(variable), {"Time", "s"}, {heading(variable.name), variable.units}};
     if (const Summary& table = member(run["tables"], "series");
-        variable.name == "elevation" && !table.children().empty()) {
+        (variable.name == "elevation" || variable.name == "level") && !table.children().empty()) {
       figures += render(table_chart(table, chart.title, chart.y, most_curves));
       continue;
     }
+    if (variable.name.rfind("head_", 0) == 0) continue;  // The series has each probe's own layer.
     for (const NamedPoint& probe : shown) {
       const Summary& series = member(member(run["probes"], probe.name), variable.name);
       if (!is_series(series)) continue;

@@ -39,6 +39,7 @@ std::string result_table(const Run& run) {
   for (const Summary& result : run["results"].children()) {
     const std::string& key = result.name();
     if (key == "budget" || key == "free_boundary" || key == "largest_amplitude") continue;
+    if (key == "flows" || key == "packages" || key == "volumes") continue;
     add_result_rows(run, result, heading(key), run.units_of(key), table);
   }
   if (table.rows.size() <= 14) return render(table);
@@ -172,7 +173,7 @@ std::string effort_table(const Run& run) {
 }  // namespace
 
 std::string result_figures(const Run& run) {
-  return budget_figure(run) + series_charts(run, run["results"]) + step_charts(run) +
+  return budget_figure(run) + aquifer_figures(run) + series_charts(run, run["results"]) + step_charts(run) +
          result_table(run);
 }
 

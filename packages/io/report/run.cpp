@@ -23,6 +23,8 @@ constexpr KnownUnit known_units[] = {
     {"Shallow Water", "eddy_viscosity", "m2 s-1"},
     {"Shallow Water", "always_wet_area intertidal_area", "m2"},
     {"Aquifer", "volume", "m3"},
+    {"Aquifer", "period", "s"},
+    {"Aquifer", "mean_residual rms_residual largest_residual", "m"},
     {"Lubrication", "peak_pressure", "Pa"},
     {"Lubrication", "load friction friction_on_stationary force force_x force_y force_magnitude",
      "N", "N m-1"},
@@ -96,7 +98,7 @@ Run::Run(const std::filesystem::path& solution, const RunRecord& record)
                                     [&](const Setting& one) { return one.path == path; });
     return found == settings.end() ? 0 : parse_number(found->value).value_or(0);
   };
-  period = setting("Time/Period");
+  period = std::fmax(setting("Time/Period"), value_of(member((*this)["results"], "period")));
   levels = std::max<int>(setting("Time/Levels"), fields.times().size());
   wet_depth_ = setting("Output/Wet Depth");
 }

@@ -62,6 +62,7 @@ std::string tide_figures(const Run& run);
 std::string section_figures(const Run& run);
 std::string bearing_figures(const Run& run);
 std::string result_figures(const Run& run);
+std::string aquifer_figures(const Run& run);
 std::string convergence_figures(const Run& run);
 
 /// At most `most` columns of a table that begins with `time`, over the first `longest` seconds.

@@ -3,6 +3,7 @@
 #include <ampotis/models/aquifer/cycle.hpp>
 #include <ampotis/models/aquifer/layered/from_deck.hpp>
 #include <ampotis/models/aquifer/layered/layered_run.hpp>
+#include <ampotis/models/aquifer/observations.hpp>
 #include <ampotis/models/aquifer/output.hpp>
 #include <ampotis/models/common/periodic_cycle.hpp>
 #include <ampotis/models/common/transient_run.hpp>
@@ -72,7 +73,14 @@ class AquiferModel final : public Model, private Marched {
   }
 
   SolveReport solve(Context& context, FieldWriter& fields) override {
-    if (layered_) return layered_->solve(context, fields);
+    SolveReport report =
+        layered_ ? layered_->solve(context, fields) : solve_one_layer(context, fields);
+    compare_observations(options_, context.summary, context.log);
+    return report;
+  }
+
+ private:
+  SolveReport solve_one_layer(Context& context, FieldWriter& fields) {
     const Grid& grid = ground_->mesh.grid();
     fields.set_grid(grid.cells(), grid.dimension);
     fields.write({"bed", "m", "elevation of the aquifer's base"},
@@ -84,13 +92,13 @@ class AquiferModel final : public Model, private Marched {
     SolveReport report = options_.time.steady() ? settle(context, fields) : run(context, fields);
     context.summary["results"]["volume"] = ground_->volume(*thickness_);
     write_probes(*ground_, read_values(*thickness_), context);
+    warn_of_high_water(*ground_, stepper_->forcing(), read_values(*thickness_), context.log);
     return report;
   }
 
- private:
   [[nodiscard]] bool is_layered() const {
     const auto& layers = options_.probe_layers;
-    return options_.imported || options_.layered.any_given() || options_.observed ||
+    return options_.imported || options_.layered.any_given() ||
            std::any_of(options_.wells.begin(), options_.wells.end(),
                        [](const Well& well) { return well.layer > 1; }) ||
            std::any_of(layers.begin(), layers.end(), [](const auto& one) { return one.second > 1; });
@@ -114,6 +122,8 @@ class AquiferModel final : public Model, private Marched {
 
   SolveReport run(Context& context, FieldWriter& fields) {
     budget_.emplace(options_);
+    summary_ = &context.summary;
+    if (!context.resumes()) add_to_series(*ground_, read_values(*thickness_), 0, *summary_);
     if (context.resumes()) {
       budget_->restore(context.start->numbers("budget"));
       largest_volume_ = context.start->number("largest_volume");
@@ -127,6 +137,7 @@ class AquiferModel final : public Model, private Marched {
     step_ = stepper_->advance(*thickness_, span);
     if (step_->report.converged) {
       *budget_ += step_->budget;
+      add_to_series(*ground_, read_values(*thickness_), span.end, *summary_);
       largest_volume_ = std::max(largest_volume_, step_->volume);
     }
     return step_->report;
@@ -161,6 +172,7 @@ class AquiferModel final : public Model, private Marched {
   // Of a transient run.
   std::optional<Budget> budget_;
   std::optional<Step> step_;
+  Summary* summary_ = nullptr;
 };
 
 }  // namespace

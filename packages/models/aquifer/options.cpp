@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <ampotis/core/detail/table.hpp>
 #include <ampotis/core/error.hpp>
-#include <ampotis/models/aquifer/options.hpp>
+#include <ampotis/models/aquifer/observations.hpp>
 #include <ampotis/models/common/layered_probes.hpp>
 #include <ampotis/models/common/newton_options.hpp>
 #include <ampotis/models/common/period_options.hpp>
@@ -73,7 +73,6 @@ void read_tables(Options& options, const AquiferFiles& files) {
     read_schedule(*options.recharge_table, {"recharge", "rate"}, "m/s", "Physics/Recharge Table",
                   files, options.recharge, options.switches);
   }
-  if (options.observed) options.observed_times = files.elapsed_seconds(*options.observed);
 }
 
 void import_model(Options& options, const AquiferFiles& files) {
@@ -100,7 +99,9 @@ void import_model(Options& options, const AquiferFiles& files) {
 
 void read_files(Options& options, const AquiferFiles& files) {
   read_tables(options, files);
-  if (!options.modflow_file.empty()) return import_model(options, files);
+  if (!options.modflow_file.empty()) import_model(options, files);
+  read_observations(options, files);
+  if (options.imported) return;
   if (options.repeat) throw InputError("MODFLOW/File", "is missing; Repeat needs it");
   if (!options.bed.given()) throw InputError("Physics/Bed", "is missing. The aquifer's base.");
   if (!options.conductivity.given())

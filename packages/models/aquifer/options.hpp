@@ -27,6 +27,11 @@ struct Well {
   [[nodiscard]] Point point() const { return {position[0], position.size() > 1 ? position[1] : 0}; }
 };
 
+struct Observation {
+  std::string probe;
+  double time, head;  ///< Without a time, which is NaN, it holds for the end of the run.
+};
+
 struct Options {
   GridOptions grid;
   TimeSteps time;
@@ -45,7 +50,7 @@ struct Options {
   LayeredOptions layered;
   std::map<std::string, int> probe_layers;
   std::shared_ptr<const Table> observed;
-  std::vector<double> observed_times;  ///< Empty if that table has none.
+  std::vector<Observation> observations;
 
   std::string modflow_file;
   bool repeat = false;

@@ -1,4 +1,5 @@
 #include <ampotis/core/detail/text.hpp>
+#include <ampotis/models/aquifer/observations.hpp>
 #include <ampotis/models/aquifer/output.hpp>
 #include <ampotis/models/common/periodic_cycle.hpp>
 #include <ampotis/models/common/periodic_series.hpp>
@@ -73,7 +74,12 @@ void write_periodic_probes(const Ground& ground, const std::vector<Values>& leve
       thickness[p].push_back(depths[p]);
     }
   }
+  Summary& series = context.summary["tables"]["series"];
+  for (int k = 0; k <= ground.options.time.count(); ++k)
+    series["time"].append() = ground.options.time.span(k).begin;
   for (std::size_t p = 0; p < points.size(); ++p) {
+    series[series_title(points[p].name)] = level[p];
+    series[series_title(points[p].name)].append() = level[p].front();
     Summary& probe = context.summary["probes"][points[p].name];
     summarise_series(level[p], probe["level"], Extremes::sampled);
     summarise_series(thickness[p], probe["thickness"], Extremes::sampled);
@@ -121,6 +127,40 @@ void write_probes(const Ground& ground, const ConstValues& thickness, Context& c
     context.summary["probes"][points[p].name]["level"] = levels[p];
     context.summary["probes"][points[p].name]["thickness"] = depths[p];
   }
+}
+
+void add_to_series(const Ground& ground, const ConstValues& thickness, double time,
+                   Summary& summary) {
+  const std::vector<NamedPoint>& points = ground.options.output.probes;
+  if (points.empty()) return;
+  Log said_at_the_end;
+  const Patch table = water_or_bed(ground, level_patch(ground, thickness), said_at_the_end);
+  const std::vector<double> levels = probes_on(ground, table, said_at_the_end).sample(table);
+  Summary& series = summary["tables"]["series"];
+  series["time"].append() = time;
+  for (std::size_t p = 0; p < points.size(); ++p)
+    series[series_title(points[p].name)].append() = levels[p];
+}
+
+void warn_of_high_water(const Ground& ground, const Forcing& forcing, const ConstValues& thickness,
+                        Log& log) {
+  constexpr double doubtful_height = 200;
+  const Communicator& comm = ground.mesh.comm();
+  const std::vector<double> at_faces = to_host(forcing.level_depth), depths = to_host(thickness);
+  double boundary = -HUGE_VAL, height = 0;
+  for (std::size_t f = 0; f < at_faces.size(); ++f)
+    boundary = std::max(boundary, at_faces[f] + ground.host_bed[ground.level_faces[f].cell]);
+  boundary = comm.max(boundary);
+  if (boundary == -HUGE_VAL) return;
+  for (std::size_t i = 0; i < depths.size(); ++i) {
+    if (depths[i] > height)
+      height = std::max(height, std::min(depths[i], depths[i] + ground.host_bed[i] - boundary));
+  }
+  height = comm.max(height);
+  if (height < doubtful_height) return;
+  log.warn(format("the water table stands up to %.0f m above the bed and all boundaries; check the "
+                  "units of Recharge and Conductivity, or give a Physics/Land Surface",
+                  height));
 }
 
 void write_levels(const Ground& ground, const std::vector<Values>& levels, Context& context,

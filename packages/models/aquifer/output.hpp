@@ -13,6 +13,12 @@ void store_fields(const Ground& ground, const ConstValues& thickness, StateWrite
 Teuchos::RCP<Vector> stored_thickness(const Ground& ground, const StoredRun& start);
 
 void write_probes(const Ground& ground, const ConstValues& thickness, Context& context);
+/// Appends the probes' levels to the table `series`.
+void add_to_series(const Ground& ground, const ConstValues& thickness, double time,
+                   Summary& summary);
+/// Nothing caps the water table, so a wrong unit can lift it into the sky.
+void warn_of_high_water(const Ground& ground, const Forcing& forcing, const ConstValues& thickness,
+                        Log& log);
 /// The fields and probes of a periodic state, from the thickness at each level.
 void write_levels(const Ground& ground, const std::vector<Values>& levels, Context& context,
                   FieldWriter& fields);

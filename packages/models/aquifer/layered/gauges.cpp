@@ -1,4 +1,3 @@
-#include <ampotis/core/detail/table.hpp>
 #include <ampotis/core/detail/text.hpp>
 #include <ampotis/core/error.hpp>
 #include <ampotis/models/aquifer/layered/gauges.hpp>
@@ -31,24 +30,6 @@ bool lies_over(const LayeredGrid& grid, Point point) {
   return at.x >= -slack && at.x <= width + slack && at.y >= -slack && at.y <= height + slack;
 }
 
-int layer_in(const Table& table, const Table::Row& row) {
-  const std::optional<std::size_t> column = table.find({"layer"});
-  const double layer = column ? parse_number(row.cells[*column]).value_or(0) : 1;
-  if (layer < 1 || layer > 1e6 || layer != std::floor(layer))
-    table.refuse(row, "the layer must be a whole number from 1 up");
-  return static_cast<int>(layer);
-}
-
-std::map<std::string, int> layers_of_probes(const Options& options) {
-  std::map<std::string, int> layers = options.probe_layers;
-  if (const std::shared_ptr<const Table>& file = options.output.probe_file) {
-    const PlaceColumns columns(*file);
-    for (const Table::Row& row : file->rows)
-      layers[columns.read(*file, row).name] = layer_in(*file, row);
-  }
-  return layers;
-}
-
 /// 0 for the places of other ranks.
 std::vector<double> heads_at(const stencil::Strip& strip, const std::vector<int>& cells,
                              const Values& heads) {
@@ -65,14 +46,6 @@ std::vector<double> heads_at(const stencil::Strip& strip, const std::vector<int>
 
 }  // namespace
 
-double level_at(const std::vector<double>& times, const std::vector<double>& levels, double time) {
-  const auto k = static_cast<std::size_t>(std::lower_bound(times.begin(), times.end(), time) -
-                                          times.begin());
-  if (k == 0 || k == times.size()) return k == 0 ? levels.front() : levels.back();
-  const double share = (time - times[k - 1]) / (times[k] - times[k - 1]);
-  return levels[k - 1] + share * (levels[k] - levels[k - 1]);
-}
-
 Point on_grid(const LayeredGrid& grid, Point point) {
   const double x = point.x - grid.origin.x, y = point.y - grid.origin.y;
   const double cosine = std::cos(grid.angle), sine = std::sin(grid.angle);
@@ -87,7 +60,7 @@ std::vector<double> edges_of(const std::vector<double>& sizes) {
 
 Piezometers::Piezometers(const LayeredAquifer& aquifer, const Options& options, Log& log)
     : aquifer_(aquifer) {
-  std::map<std::string, int> layers = layers_of_probes(options);
+  std::map<std::string, int> layers = options.probe_layers;
   const std::vector<NamedPoint>& probes = options.output.probes;
   const auto from_file = probes.begin() + static_cast<std::ptrdiff_t>(options.output.probes_in_deck);
   const auto is_near = [&](const NamedPoint& one) { return lies_over(aquifer.grid, one.position); };
@@ -102,7 +75,6 @@ Piezometers::Piezometers(const LayeredAquifer& aquifer, const Options& options, 
   }
   if (!distant.empty())
     log.warn("left out of Output/Probe File, outside the grid: " + join(distant, ", "));
-  if (options.observed) add_observations(options, options.grid.system.get());
   for (const auto& [name, cell] : aquifer.observed_cells) {
     if (std::count(names_.begin(), names_.end(), name) > 0) continue;
     names_.push_back(name);
@@ -138,34 +110,6 @@ void Piezometers::add(const NamedPoint& point, int layer, const std::string& ent
   names_.push_back(point.name);
 }
 
-void Piezometers::add_observations(const Options& options, const CoordinateSystem* system) {
-  const char* const entry = "Output/Observed Heads";
-  const Table& table = *options.observed;
-  const PlaceColumns columns(table);
-  const std::optional<std::size_t> head = table.find({"head", "level"});
-  if (!columns.name || !head)
-    throw InputError(entry, table.file + ": needs the column titles name and head");
-  const std::size_t probes = names_.size();
-  for (std::size_t k = 0; k < table.rows.size(); ++k) {
-    const Table::Row& row = table.rows[k];
-    NamedPoint point = columns.read(table, row);
-    const auto gauge = static_cast<std::size_t>(
-        std::find(names_.begin(), names_.end(), point.name) - names_.begin());
-    if (gauge == names_.size()) {
-      if (!columns.has_position())
-        table.refuse(row, '"' + point.name + "\" is no probe, and the table has no x and y");
-      point.position = in_metres(point, system, entry);
-      if (point.degrees) point.dimension = 2;
-      add(point, layer_in(table, row), concat(entry, ", line ", row.line));
-    } else if (gauge >= probes && aquifer_.grid.place(cells_[4 * gauge]).layer + 1 != layer_in(table, row)) {
-      table.refuse(row, '"' + point.name + "\" was in another layer before");
-    }
-    observations_.push_back(
-        {gauge, std::nullopt, table.number(row, *head, Table::Quantity::length)});
-    if (!options.observed_times.empty()) observations_.back().time = options.observed_times[k];
-  }
-}
-
 std::vector<GaugeReading> Piezometers::read(const Strata& strata, const Values& heads) const {
   std::vector<double> values = heads_at(strata.strip(), cells_, heads);
   strata.comm().sum_in_place(values);
@@ -188,38 +132,6 @@ std::vector<GaugeReading> Piezometers::read(const Strata& strata, const Values& 
     readings.push_back({level[chosen] / weight[chosen], thickness / (weight[0] + weight[1])});
   }
   return readings;
-}
-
-void Piezometers::compare(const std::vector<double>& times,
-                          const std::vector<std::vector<double>>& levels, Summary& summary,
-                          Log& log) const {
-  double sum = 0, squares = 0, largest = 0;
-  std::size_t count = 0;
-  for (const auto& [gauge, given_time, head] : observations_) {
-    const double time = given_time.value_or(times.back());
-    if (times.size() > 1 && (time < 0 || time > times.back() * (1 + 1e-9))) continue;
-    const double computed = level_at(times, levels[gauge], time), residual = computed - head;
-    Summary& table = summary["tables"]["residuals"];
-    table["name"].append() = names_[gauge];
-    table["time"].append() = time;
-    table["observed"].append() = head;
-    table["computed"].append() = computed;
-    table["residual"].append() = residual;
-    sum += residual;
-    squares += residual * residual;
-    largest = std::max(largest, std::abs(residual));
-    ++count;
-  }
-  if (count < observations_.size()) {
-    log.warn(concat("left out ", observations_.size() - count,
-                    " of Output/Observed Heads, outside the time of the run"));
-  }
-  if (count == 0) return;
-  Summary& fit = summary["results"]["observed_heads"];
-  fit["count"] = count;
-  fit["mean_residual"] = sum / static_cast<double>(count);
-  fit["rms_residual"] = std::sqrt(squares / static_cast<double>(count));
-  fit["largest_residual"] = largest;
 }
 
 }  // namespace ampotis::detail::aquifer

@@ -16,6 +16,15 @@ KOKKOS_INLINE_FUNCTION double rounded_terms(const LayeredCells& cells, Index p, 
   return links * (fabs(head) + cell_height(cells, p)) + cell.amount;
 }
 
+/// A dry cell with no way out would dam all the films above it, although it spills once it is wet.
+KOKKOS_INLINE_FUNCTION double open_slope(const LayeredCells& cells, Index p, double head,
+                                         const LayeredBalance& cell) {
+  const bool is_dam = cells.is(p, CellKind::thins) && head < cells.bottom(p) &&
+                      cell.pull[stencil::Stencil::below] == 0 && cell.amount == 0;
+  return is_dam ? fmax(cell.slope, cell.pull[0] + cell.pull[1] + cell.pull[2] + cell.pull[3])
+                : cell.slope;
+}
+
 /// Fills the Jacobian too. A cell leaks in it in proportion to its defect, which bounds the step
 /// by `reach` where the Jacobian is singular, and vanishes towards the solution.
 m_matrix::Imbalance linearise(const LayeredStep& step, const Values& heads, double reach,
@@ -27,7 +36,8 @@ m_matrix::Imbalance linearise(const LayeredStep& step, const Values& heads, doub
         const Index p = i + slab;
         const LayeredBalance cell =
             step.cells.is_free(p) ? step.balance(p, heads(p), heads) : LayeredBalance{};
-        const double diagonal = (1 + 1e-13) * cell.slope + fabs(cell.excess) / reach;
+        const double diagonal = (1 + 1e-13) * open_slope(step.cells, p, heads(p), cell) +
+                                fabs(cell.excess) / reach;
         matrix.diagonal(p) = diagonal > 1e-200 ? diagonal : HUGE_VAL;
         for (int side = 0; side < matrix.sides; ++side) matrix.pull[side](p) = cell.pull[side];
         defect(i) = diagonal > 1e-200 ? -cell.excess : 0;
@@ -190,7 +200,7 @@ bool HeadSolver::iterate(double tolerance, SolveReport& report) {
   tolerance_ = tolerance;
   least_excess_ = HUGE_VAL;
   has_dried_ = false;
-  Kokkos::deep_copy(reach_, HUGE_VAL);
+  Kokkos::deep_copy(reach_, relief_);
   Kokkos::deep_copy(last_move_, 0.0);
   const NewtonResult result =
       solve_newton(*this, *x_, {options_.maximum_iterations, LineSearch::full_step});
@@ -200,19 +210,21 @@ bool HeadSolver::iterate(double tolerance, SolveReport& report) {
 
 // Each stage is held back by a storage that fades, so the last one solves the step itself.
 bool HeadSolver::continue_in_pseudo_time(SolveReport& report) {
-  constexpr int most_stages = 60;
+  constexpr int most_failures = 8;
   const stencil::Strip& strip = strata_.strip();
   residual(*x_, *defect_);
   const double first = imbalance_.gross / total_of(strata_.comm(), strip.own(step_.cells.area));
+  if (!(first > 0)) return false;
   step_.anchor = zeros<double>("anchor", strip.padded_size());
   Kokkos::deep_copy(step_.anchor, heads_);
   bool solved = false;
   double inertia = first;
-  for (int stage = 0; stage < most_stages && !solved && !has_dried_; ++stage) {
+  for (int failures = 0; failures < most_failures && !solved && !has_dried_;) {
     const bool last = inertia < 1e-6 * first;
     step_.inertia = last ? 0 : inertia;
     const bool converged = iterate(last ? options_.tolerance : 1e-5, report);
     solved = converged && last;
+    failures += converged ? 0 : 1;
     inertia *= converged ? 0.2 : 4;
     if (converged) Kokkos::deep_copy(step_.anchor, heads_);
     if (!converged && !has_dried_) Kokkos::deep_copy(write_values(*x_), strip.own(step_.anchor));

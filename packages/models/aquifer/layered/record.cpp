@@ -1,5 +1,6 @@
 #include <ampotis/core/detail/text.hpp>
 #include <ampotis/models/aquifer/layered/record.hpp>
+#include <ampotis/models/aquifer/observations.hpp>
 #include <ampotis/models/common/periodic_series.hpp>
 
 namespace ampotis::detail::aquifer {
@@ -92,8 +93,7 @@ void FlowRecord::write_probes(bool repeats) const {
       probe["level"] = levels_[gauge].back();
       probe["thickness"] = thicknesses_[gauge].back();
     }
-    const std::string title = names[gauge] == "time" ? "time_level" : names[gauge];
-    if (has_series) context_.summary["tables"]["series"][title] = levels_[gauge];
+    if (has_series) context_.summary["tables"]["series"][series_title(names[gauge])] = levels_[gauge];
     if (std::count(thicknesses_[gauge].begin(), thicknesses_[gauge].end(), 0.0) == 0) continue;
     context_.log.warn("probe \"" + names[gauge] + "\" lies in a cell that is dry at times; its " +
                       "level is then no water table");
@@ -103,7 +103,6 @@ void FlowRecord::write_probes(bool repeats) const {
 void FlowRecord::finish(bool repeats) const {
   if (times_.empty()) return;
   write_probes(repeats && times_.size() > 1);
-  gauges_.compare(times_, levels_, context_.summary, context_.log);
   if (times_.size() > 1) {
     for (const auto& [kind, term] : volumes_)
       write_in_and_out(term, context_.summary["results"]["volumes"][kind]);
