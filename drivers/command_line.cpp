@@ -12,7 +12,7 @@ const char* const usage =
                [--start FILE] [--restart] [--checkpoint-every SECONDS]
        ampotis --parameters [PROBLEM] | --help | --version
 
-Solves the problem in an XML deck, alone or under mpiexec.
+Solves the problem in an XML deck, or in a MODFLOW 6 model's mfsim.nam, alone or under mpiexec.
 
   --output DIR     where solution.nc, summary.json and report.html go (default: results/DECK)
   --set SETTING    overrides an entry, as in "Grid/Cells={340,440}"; no value removes it

@@ -71,6 +71,11 @@ LayeredAquifer LocalFiles::modflow(const std::string& file) const {
   return modflow::read_simulation(folder_ / trim(file), log_ != nullptr ? *log_ : unheard);
 }
 
+Table LocalFiles::timed_table(const std::string& file) const {
+  const std::filesystem::path path = folder_ / trim(file);
+  return parse_timed_table(read_text_file(path), path);
+}
+
 std::vector<double> LocalFiles::elapsed_seconds(const Table& table) const {
   return detail::elapsed_seconds(table);
 }

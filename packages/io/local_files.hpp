@@ -28,6 +28,7 @@ class LocalFiles final : public DeckFiles, public TideFiles, public AquiferFiles
   void warn(const std::string& text) const override;
 
   [[nodiscard]] LayeredAquifer modflow(const std::string& file) const override;
+  [[nodiscard]] Table timed_table(const std::string& file) const override;
   [[nodiscard]] std::vector<double> elapsed_seconds(const Table& table) const override;
   [[nodiscard]] std::vector<double> column_in(const Table& table, std::size_t column,
                                               const std::string& unit) const override;

@@ -131,6 +131,8 @@ class AquiferFiles {
  public:
   virtual ~AquiferFiles() = default;
   [[nodiscard]] virtual LayeredAquifer modflow(const std::string& file) const = 0;
+  /// A CSV file with a column of times.
+  [[nodiscard]] virtual Table timed_table(const std::string& file) const = 0;
   /// Each row's time from the run's start; empty if the table has no column of times.
   [[nodiscard]] virtual std::vector<double> elapsed_seconds(const Table& table) const = 0;
   /// From the unit in the column's title to `unit`.

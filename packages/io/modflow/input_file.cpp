@@ -70,6 +70,23 @@ std::string upper_case(std::string_view text) {
 InputFile::InputFile(std::filesystem::path folder, const std::string& name)
     : folder_(std::move(folder)), path_(locate(folder_, name)), text_(read_text_file(path_)) {}
 
+// Each record becomes a line, and so meets the same checks.
+InputFile::InputFile(const InputFile& naming, std::size_t reals)
+    : folder_(naming.folder_), path_(locate(folder_, naming.word(1))) {
+  const std::string bytes = read_bytes(path_);
+  constexpr std::size_t cell = 3 * sizeof(std::int32_t);
+  const std::size_t record = cell + reals * sizeof(double);
+  if (bytes.size() % record != 0)
+    naming.refuse(concat(naming.word(1), " does not hold records of a cell and ", reals, " numbers"));
+  for (std::size_t at = 0; at < bytes.size(); at += record) {
+    for (std::size_t k = 0; k < cell; k += sizeof(std::int32_t))
+      text_ += format("%d ", bytes_at<std::int32_t>(bytes, at + k));
+    for (std::size_t k = cell; k < record; k += sizeof(double))
+      text_ += format("%.17g ", bytes_at<double>(bytes, at + k));
+    text_ += '\n';
+  }
+}
+
 bool InputFile::next_line() {
   words_.clear();
   while (words_.empty() && position_ < text_.size()) {
@@ -95,14 +112,15 @@ bool InputFile::next_in_block() {
   return key() != "END";
 }
 
-void InputFile::for_each_line(const std::function<void(InputFile&)>& visit) {
+void InputFile::for_each_line(const std::function<void(InputFile&)>& visit, std::size_t reals) {
   while (next_in_block()) {
     if (key() != "OPEN/CLOSE") {
       visit(*this);
       continue;
     }
-    if (key(2) == "(BINARY)") refuse_unsupported("a list in a (BINARY) file");
-    InputFile external(folder_, word(1));
+    const bool binary = key(2) == "(BINARY)";
+    if (binary && reals == 0) refuse_unsupported("a (BINARY) file in this block");
+    InputFile external = binary ? InputFile(*this, reals) : InputFile(folder_, word(1));
     while (external.next_line()) visit(external);
   }
 }

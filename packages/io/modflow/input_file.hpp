@@ -26,8 +26,9 @@ class InputFile {
   std::optional<std::string> next_block();
   /// Whether the block has another line.
   bool next_in_block();
-  /// Visits the block's lines, and in place of OPEN/CLOSE those of the file that it names.
-  void for_each_line(const std::function<void(InputFile&)>& visit);
+  /// Visits the block's lines, and in place of OPEN/CLOSE those of the file that it names. Given
+  /// a count of `reals`, that may be a (BINARY) list, whose records hold a cell and so many numbers.
+  void for_each_line(const std::function<void(InputFile&)>& visit, std::size_t reals = 0);
   void skip_block();
 
   [[nodiscard]] std::size_t size() const { return words_.size(); }
@@ -53,6 +54,8 @@ class InputFile {
   [[noreturn]] void refuse_unsupported(const std::string& what) const;
 
  private:
+  InputFile(const InputFile& naming, std::size_t reals);
+
   void read_values(std::size_t count, const std::string& name, std::vector<double>& values);
   void read_part(std::size_t count, const std::string& name, Numbers numbers, bool may_shrink,
                  std::vector<double>& values);

@@ -111,7 +111,7 @@ class StressPackage {
 
   void read_list(InputFile& file, int period, const LayeredAquifer& aquifer) {
     PeriodData& data = periods_[period];
-    file.for_each_line([&](const InputFile& line) {
+    const auto read_record = [&](const InputFile& line) {
       if (line.size() < 3 + fields_.size())
         line.refuse(kind_ + " needs a layer, a row, a column, " + join(fields_, ", "));
       const int cell = data.cells.emplace_back(read_cell(line, 0, aquifer));
@@ -126,7 +126,8 @@ class StressPackage {
         const double bottom = aquifer.bottom[cell];
         tapers_[cell] = {bottom, bottom + std::min(taper_, 1.0) * (aquifer.top[cell] - bottom)};
       }
-    });
+    };
+    file.for_each_line(read_record, fields_.size());
   }
 
   void check_record(const InputFile& line, const double* record) const {

@@ -58,6 +58,11 @@ bool all_zero(const std::vector<Curve>& curves) {
 }
 
 std::string probe_curves(const Run& run) {
+  // The series has each probe's own layer, which the stored fields have not.
+  if (const Summary& table = member(run["tables"], "series");
+      !member(run["results"], "flows").children().empty()) {
+    return render(table_chart(table, "Head at the probes", {"Head", "m"}, most_curves));
+  }
   if (run.fields.times().size() < 2 || run.probes.empty()) return "";
   const StoredVariable* const stored_bed = run.fields.find("bed");
   const Slice bed = stored_bed == nullptr || run.is_periodic() ? Slice{} : run.read(*stored_bed);
@@ -70,11 +75,10 @@ std::string probe_curves(const Run& run) {
     if (variable.axis != Axis::time) continue;
     Chart chart{title_of(variable), {"Time", "s"}, {heading(variable.name), variable.units}};
     if (const Summary& table = member(run["tables"], "series");
-        (variable.name == "elevation" || variable.name == "level") && !table.children().empty()) {
+        variable.name == "elevation" && !table.children().empty()) {
       figures += render(table_chart(table, chart.title, chart.y, most_curves));
       continue;
     }
-    if (variable.name.rfind("head_", 0) == 0) continue;  // The series has each probe's own layer.
     for (const NamedPoint& probe : shown) {
       const Summary& series = member(member(run["probes"], probe.name), variable.name);
       if (!is_series(series)) continue;

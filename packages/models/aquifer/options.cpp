@@ -61,16 +61,16 @@ void require_steady_forcing(const Options& options) {
 void read_tables(Options& options, const AquiferFiles& files) {
   for (Well& well : options.wells) {
     const std::string entry = "Wells/" + well.name + "/Rate";
-    if (well.rate.given() == (well.rate_table != nullptr))
-      throw InputError(entry, well.rate_table ? "and Rate Table are both given" : "is missing");
-    if (!well.rate_table) continue;
-    read_schedule(*well.rate_table, {as_title(well.name), "rate"}, "m3/s", entry + " Table", files,
+    if (well.rate.given() != well.rate_table.empty())
+      throw InputError(entry, well.rate.given() ? "and Rate Table are both given" : "is missing");
+    if (well.rate.given()) continue;
+    read_schedule(well.rate_table, {as_title(well.name), "rate"}, "m3/s", entry + " Table", files,
                   well.rate, options.switches);
   }
-  if (options.recharge_table) {
+  if (!options.recharge_table.empty()) {
     if (!options.recharge.is_zero())
       throw InputError("Physics/Recharge", "and Recharge Table are both given");
-    read_schedule(*options.recharge_table, {"recharge", "rate"}, "m/s", "Physics/Recharge Table",
+    read_schedule(options.recharge_table, {"recharge", "rate"}, "m/s", "Physics/Recharge Table",
                   files, options.recharge, options.switches);
   }
 }

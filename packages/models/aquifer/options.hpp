@@ -22,7 +22,7 @@ struct Well {
   Field rate;
   WhenDry when_dry = WhenDry::stop;
   int layer = 1;
-  std::shared_ptr<const Table> rate_table = nullptr;
+  std::string rate_table = {};
 
   [[nodiscard]] Point point() const { return {position[0], position.size() > 1 ? position[1] : 0}; }
 };
@@ -44,7 +44,7 @@ struct Options {
   PiecewiseLinearOptions solver;
   PeriodMapOptions periodic;
   OutputOptions output;
-  std::shared_ptr<const Table> recharge_table;
+  std::string recharge_table;
   SwitchTimes switches;
 
   LayeredOptions layered;

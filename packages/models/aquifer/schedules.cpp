@@ -101,10 +101,11 @@ double formula_mean(const OfTime& rate, TimeSpan span) {
 
 }  // namespace
 
-void read_schedule(const Table& table, const std::vector<std::string>& titles,
+void read_schedule(const std::string& file, const std::vector<std::string>& titles,
                    const std::string& unit, const std::string& entry, const AquiferFiles& files,
                    Field& rate, SwitchTimes& switches) {
   try {
+    const Table table = files.timed_table(file);
     const std::vector<double> times = files.elapsed_seconds(table);
     const std::optional<std::size_t> column = table.find(titles);
     if (times.empty() || !column)

@@ -10,9 +10,9 @@ namespace ampotis::detail::aquifer {
 /// When the fields that came from tables change, by their entries.
 using SwitchTimes = std::map<std::string, std::vector<double>>;
 
-/// Makes `rate` take each value of the table's column from its time to the next. The column has the
+/// Makes `rate` take each value of the file's column from its time to the next. The column has the
 /// first of `titles` that is there. Throws InputError for `entry`.
-void read_schedule(const Table& table, const std::vector<std::string>& titles,
+void read_schedule(const std::string& file, const std::vector<std::string>& titles,
                    const std::string& unit, const std::string& entry, const AquiferFiles& files,
                    Field& rate, SwitchTimes& switches);
 

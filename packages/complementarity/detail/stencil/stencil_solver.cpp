@@ -72,7 +72,6 @@ bool StencilSolver::solve_by_multigrid(const Vector& r, Vector& x, double reduct
       },
       read_values(r), write_values(x), size, reduction * size, allowed);
   iterations_ += result.iterations;
-  if (std::getenv("TALK")) fprintf(stderr, "  lin means %d red %.1e its %d ok %d\n", int(means_), reduction, result.iterations, result.converged);  // TUNE
   return result.converged;
 }
 

@@ -128,6 +128,12 @@ double total_of(const Communicator& comm, const ConstValues& values) {
       KOKKOS_LAMBDA(Index i, double& sum) { sum += values(i); }));
 }
 
+double longest_of(const ConstValues& moves) {
+  return local_max(
+      "longest move", static_cast<Index>(moves.size()),
+      KOKKOS_LAMBDA(Index i, double& longest) { longest = fmax(longest, fabs(moves(i))); });
+}
+
 double relief_of(const LayeredAquifer& aquifer) {
   double low = HUGE_VAL, high = -HUGE_VAL;
   for (int cell = 0; cell < aquifer.grid.size(); ++cell) {
@@ -199,6 +205,7 @@ SolveReport HeadSolver::advance(const FlowStep& step, Vector& heads) {
 bool HeadSolver::iterate(double tolerance, SolveReport& report) {
   tolerance_ = tolerance;
   least_excess_ = HUGE_VAL;
+  trusted_ = relief_;
   has_dried_ = false;
   Kokkos::deep_copy(reach_, relief_);
   Kokkos::deep_copy(last_move_, 0.0);
@@ -252,7 +259,7 @@ std::string HeadSolver::worst_cell() {
 
 void HeadSolver::residual(const Vector& x, Vector& f) {
   load(x);
-  imbalance_ = linearise(step_, heads_, relief_, write_values(f), linear_.matrix())
+  imbalance_ = linearise(step_, heads_, trusted_, write_values(f), linear_.matrix())
                    .over(strata_.comm());
 }
 
@@ -279,11 +286,12 @@ void HeadSolver::advance(const Vector& x, const Vector& step, double /*length*/,
   if (!step_.cells.harmonic) balance_thin_cells();
   Kokkos::deep_copy(write_values(next), strata_.strip().own(heads_));
   combine(last_move_, 1, read_values(next), -1, read_values(x));
+  if (strata_.comm().max(longest_of(last_move_)) > trusted_ / 4)
+    trusted_ = std::min(3 * trusted_, 1e3 * relief_);
 }
 
 Verdict HeadSolver::judge(const NewtonIterate& /*iterate*/) {
   constexpr int patience = 15;
-  if (std::getenv("TALK")) fprintf(stderr, "newton %.3e %.3e inertia %g\n", imbalance_.relative(), imbalance_.excess, step_.inertia);  // TUNE
   has_dried_ = step_.cells.harmonic && strata_.comm().any(count_dry(step_.cells, heads_) > 0);
   if (has_dried_) return Verdict::failed;
   if (imbalance_.relative() <= tolerance_) return Verdict::converged;

@@ -22,7 +22,7 @@ class HeadSolver final : private NewtonProblem {
   [[nodiscard]] const LayeredStep& step() const { return step_; }
   [[nodiscard]] const Values& heads() const { return heads_; }
   [[nodiscard]] stencil::StencilSolver& linear() { return linear_; }
-  /// The height of the model [m], beyond which no linearisation is trusted.
+  /// The height of the model [m].
   [[nodiscard]] double relief() const { return relief_; }
 
  private:
@@ -47,6 +47,7 @@ class HeadSolver final : private NewtonProblem {
   // The solve under way.
   LayeredStep step_;
   double tolerance_ = 0, least_excess_ = 0;
+  double trusted_ = 1;  ///< The longest step [m]. It grows while the heads keep moving that far.
   int idle_ = 0;
   bool has_dried_ = false;
   m_matrix::Imbalance imbalance_;
