@@ -165,7 +165,8 @@ class FileRun {
 
   // All files are whole before any replaces an earlier one. The summary goes first and comes last,
   // so a folder that has one holds one run.
-  void publish(NetcdfWriter& fields, const modflow::WithHeadFile& heads, const SolveReport& report) {
+  void publish(NetcdfWriter& fields, const modflow::WithHeadFile& heads,
+               const SolveReport& report) {
     context_.summary = with_total_time(std::move(context_.summary));
     std::optional<StagedFile> summary;
     std::optional<StagedTables> tables;

@@ -13,7 +13,7 @@ from collections import defaultdict
 from pathlib import Path
 from typing import Any
 
-import flopy  # type: ignore
+import flopy
 import numpy as np
 
 HEAD_ALLOWED = 1e-3  # In the model's unit of length.

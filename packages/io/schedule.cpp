@@ -24,8 +24,9 @@ std::vector<double> column_in(const Table& table, std::size_t column, const std:
   const bool is_clear = !given.empty() && given.rfind("ml", 0) != 0;
   const std::optional<double> factor = is_clear ? conversion_factor(given, unit) : std::nullopt;
   if (!factor) {
-    throw InputError("", concat(table.file, ": the column ", title, " needs a unit that converts to ",
-                                unit, ", in brackets after its title"));
+    throw InputError(
+        "", concat(table.file, ": the column ", title, " needs a unit that converts to ", unit,
+                   ", in brackets after its title"));
   }
   Table plain = table;
   plain.columns[column].unit.clear();

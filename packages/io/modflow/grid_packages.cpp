@@ -1,4 +1,5 @@
-// The packages that give a value for each cell: DIS, IC, NPF and STO; and the barriers between them.
+// The packages that give a value for each cell: DIS, IC, NPF and STO; and the barriers between
+// them.
 #include <ampotis/core/detail/memory.hpp>
 #include <ampotis/core/detail/text.hpp>
 #include <ampotis/io/modflow/packages.hpp>
@@ -184,8 +185,8 @@ void read_npf(InputFile& file, LayeredAquifer& aquifer) {
   std::set<std::string> options;
   while (const auto block = file.next_block()) {
     if (block == "OPTIONS") {
-      options =
-          read_switches(file, "K22OVERK K33OVERK THICKSTRT SAVE_SPECIFIC_DISCHARGE SAVE_SATURATION");
+      options = read_switches(
+          file, "K22OVERK K33OVERK THICKSTRT SAVE_SPECIFIC_DISCHARGE SAVE_SATURATION");
     } else if (block == "GRIDDATA") {
       read_griddata(file, aquifer.grid, "ICELLTYPE K K22 K33 ANGLE1 ANGLE2 ANGLE3 WETDRY", arrays);
     } else {

@@ -77,7 +77,8 @@ InputFile::InputFile(const InputFile& naming, std::size_t reals)
   constexpr std::size_t cell = 3 * sizeof(std::int32_t);
   const std::size_t record = cell + reals * sizeof(double);
   if (bytes.size() % record != 0)
-    naming.refuse(concat(naming.word(1), " does not hold records of a cell and ", reals, " numbers"));
+    naming.refuse(
+        concat(naming.word(1), " does not hold records of a cell and ", reals, " numbers"));
   for (std::size_t at = 0; at < bytes.size(); at += record) {
     for (std::size_t k = 0; k < cell; k += sizeof(std::int32_t))
       text_ += format("%d ", bytes_at<std::int32_t>(bytes, at + k));

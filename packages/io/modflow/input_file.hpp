@@ -27,7 +27,8 @@ class InputFile {
   /// Whether the block has another line.
   bool next_in_block();
   /// Visits the block's lines, and in place of OPEN/CLOSE those of the file that it names. Given
-  /// a count of `reals`, that may be a (BINARY) list, whose records hold a cell and so many numbers.
+  /// a count of `reals`, that may be a (BINARY) list, whose records hold a cell and so many
+  /// numbers.
   void for_each_line(const std::function<void(InputFile&)>& visit, std::size_t reals = 0);
   void skip_block();
 

@@ -28,7 +28,8 @@ int read_period(const InputFile& file, int last);
 
 /// Options that only concern MODFLOW's own output.
 inline bool is_about_output(const InputFile& line) {
-  return line.is_one_of("PRINT_INPUT PRINT_FLOWS SAVE_FLOWS EXPORT_ARRAY_ASCII EXPORT_ARRAY_NETCDF");
+  return line.is_one_of(
+      "PRINT_INPUT PRINT_FLOWS SAVE_FLOWS EXPORT_ARRAY_ASCII EXPORT_ARRAY_NETCDF");
 }
 
 /// The entry of the last period that has begun; null before the first.

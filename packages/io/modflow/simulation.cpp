@@ -42,7 +42,8 @@ std::vector<PackageEntry> read_model_names(InputFile& file, LayeredAquifer& aqui
     file.for_each_line([&](const InputFile& line) {
       if (block == "OPTIONS") {
         if (line.key() == "NEWTON") aquifer.faces = LayeredAquifer::Faces::upstream;
-        if (!line.is_one_of("NEWTON LIST NETCDF_MESH2D NETCDF_STRUCTURED") && !is_about_output(line))
+        if (!line.is_one_of("NEWTON LIST NETCDF_MESH2D NETCDF_STRUCTURED") &&
+            !is_about_output(line))
           line.refuse_unsupported("the option " + line.key());
         return;
       }

@@ -92,11 +92,13 @@ class StressPackage {
   }
 
   void name_fields(const InputFile& file) {
-    const std::map<Type, const char*> names{
-        {Type::chd, "HEAD"},           {Type::wel, "Q"},
-        {Type::rch, "RECHARGE"},       {Type::evt, "SURFACE RATE DEPTH"},
-        {Type::riv, "STAGE COND RBOT"}, {Type::drn, "ELEV COND"},
-        {Type::ghb, "BHEAD COND"}};
+    const std::map<Type, const char*> names{{Type::chd, "HEAD"},
+                                            {Type::wel, "Q"},
+                                            {Type::rch, "RECHARGE"},
+                                            {Type::evt, "SURFACE RATE DEPTH"},
+                                            {Type::riv, "STAGE COND RBOT"},
+                                            {Type::drn, "ELEV COND"},
+                                            {Type::ghb, "BHEAD COND"}};
     fields_ = split(names.at(type_), ' ');
     if (type_ != Type::evt || as_arrays_) segments_ = 1;
     fields_.insert(fields_.end(), segments_ - 1, "PXDP");
@@ -142,7 +144,8 @@ class StressPackage {
     if (data == nullptr) return;
     for (const auto& [index, series] : data->series) {
       if (!series->covers(step.begin, step.end))
-        file.refuse(concat("the series ", series->name, " does not cover period ", step.period + 1));
+        file.refuse(
+            concat("the series ", series->name, " does not cover period ", step.period + 1));
     }
   }
 
@@ -222,7 +225,8 @@ class StressPackage {
       case Type::rch:
         return exchanges.push_back(Exchange::flow(cell, record[0] * speed * grid_.area(cell)));
       case Type::evt:
-        return add_evapotranspiration(cell, record, record[1] * speed * grid_.area(cell), exchanges);
+        return add_evapotranspiration(cell, record, record[1] * speed * grid_.area(cell),
+                                      exchanges);
       case Type::riv:
         return exchanges.push_back(Exchange::leak(cell, conductance, level, record[2] * metres_));
       case Type::drn:

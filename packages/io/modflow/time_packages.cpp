@@ -13,7 +13,8 @@ std::optional<double> read_time_unit(InputFile& file) {
   std::optional<double> seconds;
   file.for_each_line([&](const InputFile& line) {
     if (!line.is_one_of("TIME_UNITS START_DATE_TIME")) line.refuse_unsupported(line.key());
-    if (line.key() != "TIME_UNITS" || line.key(1) == "UNKNOWN" || line.key(1) == "UNDEFINED") return;
+    if (line.key() != "TIME_UNITS" || line.key(1) == "UNKNOWN" || line.key(1) == "UNDEFINED")
+      return;
     if (units.count(line.key(1)) == 0)
       line.refuse("TIME_UNITS must be SECONDS, MINUTES, HOURS, DAYS, YEARS or UNKNOWN");
     seconds = units.at(line.key(1));
@@ -28,9 +29,9 @@ void add_period(const InputFile& line, int period, LayeredAquifer& aquifer) {
   require_memory(1000.0 * (count + static_cast<double>(aquifer.steps.size())), "");
   const double first = aquifer.steps.empty() ? 0 : aquifer.steps.back().end;
   const auto after = [&](int steps) {
-    return first + length * (growth == 1 ? 1.0 * steps / count
-                                         : (std::pow(growth, steps) - 1) /
-                                               (std::pow(growth, count) - 1));
+    return first + length * (growth == 1
+                                 ? 1.0 * steps / count
+                                 : (std::pow(growth, steps) - 1) / (std::pow(growth, count) - 1));
   };
   if (!std::isfinite(after(count))) line.refuse("TSMULT is too large for so many steps");
   for (int k = 0; k < count; ++k)
@@ -50,7 +51,8 @@ SaveRule read_save_rule(const InputFile& line) {
   if (when != "STEPS") line.refuse("SAVE HEAD takes ALL, FIRST, LAST, FREQUENCY or STEPS");
   std::vector<int> chosen;
   for (std::size_t k = 3; k < line.size(); ++k) chosen.push_back(line.integer(k, 0, INT_MAX));
-  return [chosen](int number, bool) { return std::count(chosen.begin(), chosen.end(), number) > 0; };
+  return
+      [chosen](int number, bool) { return std::count(chosen.begin(), chosen.end(), number) > 0; };
 }
 
 }  // namespace

@@ -173,8 +173,8 @@ std::string effort_table(const Run& run) {
 }  // namespace
 
 std::string result_figures(const Run& run) {
-  return budget_figure(run) + aquifer_figures(run) + series_charts(run, run["results"]) + step_charts(run) +
-         result_table(run);
+  return budget_figure(run) + aquifer_figures(run) + series_charts(run, run["results"]) +
+         step_charts(run) + result_table(run);
 }
 
 std::string convergence_figures(const Run& run) {

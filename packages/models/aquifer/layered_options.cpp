@@ -60,8 +60,9 @@ void declare_layered(Schema& deck, LayeredOptions& options) {
     grid.add("Row Heights", options.row_heights, positive, "m", "From the south, likewise.");
   });
   deck.list("Time", "", [&](Schema& time) {
-    time.add("Stress Periods", options.stress_periods, positive, "s",
-             "Their lengths, which must add up to End or Period. Each has all the Steps or Levels.");
+    time.add(
+        "Stress Periods", options.stress_periods, positive, "s",
+        "Their lengths, which must add up to End or Period. Each has all the Steps or Levels.");
     time.add("Growth", options.growth, positive, "",
              "Each step over the one before it in its stress period; 1 by default.");
     time.add("Steady Start", options.steady_start,
@@ -77,11 +78,13 @@ void declare_layered(Schema& deck, LayeredOptions& options) {
     physics.add("Extinction Depth", options.extinction_depth, "m",
                 "Where Evapotranspiration has fallen, linearly, to nothing.");
   });
-  deck.lists("Layers", options.layers,
-             "Those below the layer of Physics, from the top down. What one leaves out is as there.",
-             declare_layer);
+  deck.lists(
+      "Layers", options.layers,
+      "Those below the layer of Physics, from the top down. What one leaves out is as there.",
+      declare_layer);
   deck.lists("Inner Boundaries", options.inner_boundaries,
-             "Fixed levels, rivers, drains and general heads, in any cells.", declare_inner_boundary);
+             "Fixed levels, rivers, drains and general heads, in any cells.",
+             declare_inner_boundary);
 }
 
 }  // namespace ampotis::detail::aquifer

@@ -101,7 +101,8 @@ class AquiferModel final : public Model, private Marched {
     return options_.imported || options_.layered.any_given() ||
            std::any_of(options_.wells.begin(), options_.wells.end(),
                        [](const Well& well) { return well.layer > 1; }) ||
-           std::any_of(layers.begin(), layers.end(), [](const auto& one) { return one.second > 1; });
+           std::any_of(layers.begin(), layers.end(),
+                       [](const auto& one) { return one.second > 1; });
   }
 
   SolveReport settle(Context& context, FieldWriter& fields) {

@@ -23,13 +23,15 @@ void place_observation(const Table& table, const Table::Row& row, NamedPoint poi
   const auto known = std::find_if(probes.begin(), probes.end(), is_named);
   if (point.dimension == 0 && !point.degrees) {
     const auto& imported = options.imported;
-    if (known != probes.end() || (imported && std::any_of(imported->observed_cells.begin(),
-                                                          imported->observed_cells.end(), is_named)))
+    if (known != probes.end() ||
+        (imported &&
+         std::any_of(imported->observed_cells.begin(), imported->observed_cells.end(), is_named)))
       return;
     table.refuse(row, '"' + point.name + "\" is no probe, and the table has no x and y");
   }
   const Point at = in_metres(point, options.grid.system.get(), observed_entry);
-  const int layer = options.probe_layers.try_emplace(point.name, layer_in(table, row)).first->second;
+  const int layer =
+      options.probe_layers.try_emplace(point.name, layer_in(table, row)).first->second;
   if (known == probes.end()) {
     probes.insert(probes.begin() + static_cast<std::ptrdiff_t>(options.output.probes_in_deck++),
                   {point.name, at, point.dimension == 1 ? 1 : 2});

@@ -10,9 +10,8 @@ namespace ampotis::detail::aquifer {
 namespace {
 
 void declare_physics(Schema& physics, Options& options) {
-  physics
-      .add_elevation("Bed", options.bed,
-                     "The aquifer's base. Cells without data in a raster are inactive.");
+  physics.add_elevation("Bed", options.bed,
+                        "The aquifer's base. Cells without data in a raster are inactive.");
   physics.add("Initial Level", options.initial_level, "m",
               "The water table at the start; dry where below the bed or without data. A steady or "
               "periodic run starts from the lowest boundary Level by default.");
@@ -129,8 +128,9 @@ void declare(Schema& deck, Options& options) {
   });
   declare_layered_output(deck, options.output, options.probe_layers, [&](Schema& output) {
     options.time.declare_saving(output);
-    output.add("Observed Heads", options.observed,
-               "A CSV file with the columns name, x, y and head, and optionally layer and time (d).");
+    output.add(
+        "Observed Heads", options.observed,
+        "A CSV file with the columns name, x, y and head, and optionally layer and time (d).");
   });
   deck.then([&](const DeckFiles& files) {
     read_files(options, dynamic_cast<const AquiferFiles&>(files));

@@ -158,9 +158,10 @@ void warn_of_high_water(const Ground& ground, const Forcing& forcing, const Cons
   }
   height = comm.max(height);
   if (height < doubtful_height) return;
-  log.warn(format("the water table stands up to %.0f m above the bed and all boundaries; check the "
-                  "units of Recharge and Conductivity, or give a Physics/Land Surface",
-                  height));
+  log.warn(
+      format("the water table stands up to %.0f m above the bed and all boundaries; check the "
+             "units of Recharge and Conductivity, or give a Physics/Land Surface",
+             height));
 }
 
 void write_levels(const Ground& ground, const std::vector<Values>& levels, Context& context,

@@ -152,8 +152,8 @@ std::vector<double> MeanRates::over(const Field& rate, const Sample& sample, con
 
   const int nx = std::min(extent.nx, 8), ny = std::min(extent.ny, 8);
   const int skip_x = extent.nx / nx, skip_y = extent.ny / ny;
-  const Lattice few{extent.x(skip_x / 2), extent.y(skip_y / 2), skip_x * extent.dx,
-                    skip_y * extent.dy,   nx,                   ny};
+  const Lattice few{
+      extent.x(skip_x / 2), extent.y(skip_y / 2), skip_x * extent.dx, skip_y * extent.dy, nx, ny};
   std::vector<double> values(few.size());
   const OfTime total = [&](double time) {
     rate.sample_unchecked(few, time, values.data());
@@ -167,7 +167,8 @@ std::vector<double> MeanRates::over(const Field& rate, const Sample& sample, con
     const int most = looks_within(piece) / 2;
     const double exact = integral_of(total, piece, most);
     int panels = 1;
-    while (panels < most && std::abs(integral_of(total, piece, panels) - exact) > 1e-5 * std::abs(exact))
+    while (panels < most &&
+           std::abs(integral_of(total, piece, panels) - exact) > 1e-5 * std::abs(exact))
       panels *= 2;
     for_gauss_points(piece, panels, [&](double time, double seconds) {
       add(sample(rate, time), seconds / span.length());

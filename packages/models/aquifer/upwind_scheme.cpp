@@ -119,7 +119,8 @@ double balance_colour(const UpwindStep& step, const Box& box, int colour, double
   return local_sum(
       "balance cells", step.faces.rows, KOKKOS_LAMBDA(Index i, double& wetted) {
         const int cell = static_cast<int>(i);
-        const bool stays = thickness(i) > settled && fabs(thickness(i) - before(i)) < 0.1 * before(i);
+        const bool stays =
+            thickness(i) > settled && fabs(thickness(i) - before(i)) < 0.1 * before(i);
         const bool chosen = !stays && (corner + cell % columns + cell / columns) % 2 == 0;
         next(i) = chosen ? step.balancing_thickness(i, thickness) : thickness(i);
         wetted += thickness(i) <= thinnest_film && next(i) > thinnest_film ? 1 : 0;
@@ -184,7 +185,8 @@ class UpwindScheme final : public Scheme, private NewtonProblem {
     result.report.converged = newton.stop == NewtonStop::converged;
     result.report.residual = imbalance_.relative();
     result.report.nonlinear_iterations = newton.iterations;
-    result.report.linear_iterations = on_grid_ ? on_grid_->take_iterations() : linear_->take_iterations();
+    result.report.linear_iterations =
+        on_grid_ ? on_grid_->take_iterations() : linear_->take_iterations();
     if (!result.report.converged) {
       result.report.failure =
           concat(describe(newton.stop), "; try shorter steps or more Solver/Maximum Iterations");
@@ -223,15 +225,17 @@ class UpwindScheme final : public Scheme, private NewtonProblem {
     linear_->update(diagonal_);
     const double quadratic = std::min(imbalance_.relative(), 1e-3);
     return linear_->solve(f, step,
-                         std::max(imbalance_.reduction_for(0.01 * options_.tolerance), quadratic));
+                          std::max(imbalance_.reduction_for(0.01 * options_.tolerance), quadratic));
   }
 
   void sweep(const ConstValues& before, Vector& thickness) {
     const Box& box = ground_.mesh.box();
     const double settled = on_grid_ ? 0.5 : HUGE_VAL;
     for (int sweeps = 1; sweeps <= most_sweeps; ++sweeps) {
-      double wetted = balance_colour(step_, box, 0, settled, before, import_(thickness), write_values(*scratch_));
-      wetted += balance_colour(step_, box, 1, settled, before, import_(*scratch_), write_values(thickness));
+      double wetted = balance_colour(step_, box, 0, settled, before, import_(thickness),
+                                     write_values(*scratch_));
+      wetted += balance_colour(step_, box, 1, settled, before, import_(*scratch_),
+                               write_values(thickness));
       if (sweeps >= fewest_sweeps && !ground_.mesh.comm().any(wetted > 0)) break;
     }
   }

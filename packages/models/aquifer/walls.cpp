@@ -16,9 +16,13 @@ struct PixelRange {
   [[nodiscard]] int end(int count) const {
     return static_cast<int>(std::clamp(std::ceil(high - 1e-6), 0.0, 1.0 * count));
   }
-  [[nodiscard]] double overlap(int k) const { return std::min(high, k + 1.0) - std::max(low, 1.0 * k); }
+  [[nodiscard]] double overlap(int k) const {
+    return std::min(high, k + 1.0) - std::max(low, 1.0 * k);
+  }
   /// A wall that is wider than this fills some cell anyway.
-  [[nodiscard]] int reach() const { return static_cast<int>(std::clamp(2 * (high - low), 3.0, 1e3)); }
+  [[nodiscard]] int reach() const {
+    return static_cast<int>(std::clamp(2 * (high - low), 3.0, 1e3));
+  }
 };
 
 bool is_wall(const Pixels& pixels, int i, int j, int reach_x, int reach_y) {

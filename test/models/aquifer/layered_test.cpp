@@ -23,13 +23,12 @@ double level(const Solution& solution, const std::string& probe = "p") {
 }
 
 /// Four cells of 100 m by 100 m that all behave alike.
-const Settings tank{"Problem=Aquifer",      "Grid/X Range={0,200}", "Grid/Y Range={0,200}",
-                    "Grid/Cells={2,2}",     "Physics/Bed=0",        "Physics/Conductivity=1e-4",
+const Settings tank{"Problem=Aquifer",      "Grid/X Range={0,200}",   "Grid/Y Range={0,200}",
+                    "Grid/Cells={2,2}",     "Physics/Bed=0",          "Physics/Conductivity=1e-4",
                     "Physics/Porosity=0.2", "Output/Probes/p={50,50}"};
 
-const Settings strip{"Problem=Aquifer",           "Grid/X Range={0,1000}",
-                     "Grid/Y Range={0,100}",      "Physics/Bed=0",
-                     "Physics/Conductivity=1e-4", "Boundaries/W/Side=West",
+const Settings strip{"Problem=Aquifer",       "Grid/X Range={0,1000}",     "Grid/Y Range={0,100}",
+                     "Physics/Bed=0",         "Physics/Conductivity=1e-4", "Boundaries/W/Side=West",
                      "Boundaries/E/Side=East"};
 
 Settings inner(const std::string& name, const Settings& entries) {
@@ -49,9 +48,10 @@ TEST(ParallelLayers, ConfinedFlowOnUnevenColumnsIsDarcys) {
 }
 
 TEST(Layers, HeadsMayLieFarFromTheirStart) {
-  const Solution solution = converged(
-      strip + Settings{"Grid/Cells={10,2}", "Physics/Top=1", "Physics/Initial Level=2",
-                       "Boundaries/W/Level=2", "Boundaries/E/Flux=5e-4", "Output/Probes/p={900,50}"});
+  const Solution solution =
+      converged(strip + Settings{"Grid/Cells={10,2}", "Physics/Top=1", "Physics/Initial Level=2",
+                                 "Boundaries/W/Level=2", "Boundaries/E/Flux=5e-4",
+                                 "Output/Probes/p={900,50}"});
   EXPECT_NEAR(level(solution), 4502, 1e-4);
 }
 
@@ -81,17 +81,17 @@ TEST(ParallelLayers, AWellInAnAnisotropicAquiferDrawsDownAsTheisSays) {
 }
 
 TEST(ParallelLayers, OneStepTakesAConfinedAquiferBelowItsTop) {
-  const Solution solution =
-      converged(tank + Settings{"Physics/Top=10", "Physics/Specific Storage=1e-4",
-                                "Physics/Initial Level=30", "Physics/Recharge=-1e-6",
-                                "Time/End=1e6", "Time/Steps=1"});
+  const Solution solution = converged(
+      tank + Settings{"Physics/Top=10", "Physics/Specific Storage=1e-4", "Physics/Initial Level=30",
+                      "Physics/Recharge=-1e-6", "Time/End=1e6", "Time/Steps=1"});
   // A metre of water leaves: 0.2 (10 - h) + 1e-3 (30 - 5) - 1e-4 h^2 / 2 = 1.
   EXPECT_NEAR(level(solution), (std::sqrt(0.04 + 2e-4 * 1.025) - 0.2) / 1e-4, 1e-8);
 }
 
 TEST(ParallelLayers, RiversDrainsAndPlantsTakeTheirShares) {
   const Settings rain = tank + Settings{"Physics/Recharge=1e-8"};
-  const Settings river = inner("r", {"Type=River", "Where=0.5", "Level=8", "Floor=7", "Leakance=1e-8"});
+  const Settings river =
+      inner("r", {"Type=River", "Where=0.5", "Level=8", "Floor=7", "Leakance=1e-8"});
   EXPECT_NEAR(level(converged(rain + river)), 10, 1e-8);
   // Perched, the river gives 0.5e-8 whatever the head.
   const Settings drain = inner("d", {"Type=Drain", "Where=1", "Level=2", "Leakance=1e-8"});
@@ -114,13 +114,14 @@ TEST(ParallelLayers, TheCycleOfASlowReservoirIsThatOfItsSteps) {
 }
 
 TEST(Layers, NamesAWellThatRunsDryAndABasinWithNoOutlet) {
-  const Settings pumped = tank + Settings{"Physics/Top=10", "Physics/Initial Level=1", "Time/End=1e6",
-                                          "Time/Steps=1", "Wells/w/Position={50,50}", "Wells/w/Rate=-1"};
+  const Settings pumped =
+      tank + Settings{"Physics/Top=10", "Physics/Initial Level=1",  "Time/End=1e6",
+                      "Time/Steps=1",   "Wells/w/Position={50,50}", "Wells/w/Rate=-1"};
   EXPECT_THAT(solve(deck_of(pumped)).report.failure, HasSubstr("layer 1, row 2, column 1"));
   const Solution throttled = converged(pumped + Settings{"Wells/w/When Dry=Throttle"});
   EXPECT_LT(throttled.summary.number("results/volumes/WEL/out"), 0.2 * 4e4);
-  const Solution filling = solve(
-      deck_of(tank + Settings{"Physics/Top=10", "Physics/Initial Level=1", "Physics/Recharge=1e-8"}));
+  const Solution filling = solve(deck_of(
+      tank + Settings{"Physics/Top=10", "Physics/Initial Level=1", "Physics/Recharge=1e-8"}));
   EXPECT_FALSE(filling.report.converged);
   EXPECT_THAT(filling.report.failure, HasSubstr("no outlet"));
 }
@@ -142,15 +143,17 @@ TEST(ParallelSchedules, KeepTheirVolumeWhateverTheStep) {
   const ScratchFolder folder;
   const std::string table =
       folder.write("rates.csv", "time (h),other (l/s),w (m3/d)\n0,1,0\n100,1,-240\n100.5,1,0\n");
-  const Settings well = tank + Settings{"Physics/Initial Level=10", "Time/End=3e6",
-                                        "Wells/w/Position={50,50}"};
+  const Settings well =
+      tank + Settings{"Physics/Initial Level=10", "Time/End=3e6", "Wells/w/Position={50,50}"};
   for (const char* const steps : {"Time/Steps=1", "Time/Steps=7"}) {
     const auto volume = [&](const Settings& more, const std::string& key) {
       return converged(well + Settings{steps} + more).summary.number("results/" + key);
     };
     EXPECT_NEAR(volume({"Wells/w/Rate Table=" + table}, "budget/wells"), -5, 1e-9);
-    EXPECT_NEAR(volume({"Wells/w/Rate Table=" + table, "Physics/Top=20"}, "volumes/WEL/out"), 5, 1e-9);
-    EXPECT_NEAR(volume({"Wells/w/Rate=abs(t - 1e6) < 2000 ? -0.01 : 0"}, "budget/wells"), -40, 1e-6);
+    EXPECT_NEAR(volume({"Wells/w/Rate Table=" + table, "Physics/Top=20"}, "volumes/WEL/out"), 5,
+                1e-9);
+    EXPECT_NEAR(volume({"Wells/w/Rate=abs(t - 1e6) < 2000 ? -0.01 : 0"}, "budget/wells"), -40,
+                1e-6);
     // A storm that is no product of a place and a time.
     EXPECT_NEAR(volume({"Wells/w/Rate=0", "Physics/Recharge=abs(t - 1e6) < 40*x ? 1e-6 : 0"},
                        "budget/recharge"),
@@ -165,9 +168,9 @@ TEST(ParallelObservations, AreComparedAtTheirOwnTimes) {
   const ScratchFolder folder;
   const std::string heads =
       folder.write("heads.csv", "name,x,y,time (s),head\na,70,90,25000,10.1\na,70,90,1e5,10.2\n");
-  const Settings rising = tank + Settings{"Physics/Initial Level=10", "Physics/Recharge=2e-7",
-                                          "Time/End=1e5", "Time/Steps=2",
-                                          "Output/Observed Heads=" + heads};
+  const Settings rising =
+      tank + Settings{"Physics/Initial Level=10", "Physics/Recharge=2e-7", "Time/End=1e5",
+                      "Time/Steps=2", "Output/Observed Heads=" + heads};
   for (const Settings& settings : {rising, rising + Settings{"Physics/Top=20"}}) {
     const Solution solution = converged(settings);
     EXPECT_NEAR(solution.summary.number("tables/residuals/residual/0"), -0.075, 1e-7);
@@ -185,7 +188,8 @@ TEST(ParallelWalls, SurviveAnyResampling) {
     return converged(settings).summary.number("results/boundaries/W/inflow");
   };
   const double in_series = 100 * (100 - 9.9 * 9.9) / 2 / (10 / 1e-9 + 990 / 1e-4);
-  for (const char* const cells : {"Grid/Cells={20,3}", "Grid/Cells={73,7}", "Grid/Cells={200,20}"}) {
+  for (const char* const cells :
+       {"Grid/Cells={20,3}", "Grid/Cells={73,7}", "Grid/Cells={200,20}"}) {
     EXPECT_NEAR(inflow(0, cells), in_series, 0.02 * in_series) << cells;
     EXPECT_LT(inflow(1, cells), 5 * in_series) << cells;
   }
@@ -197,16 +201,17 @@ TEST(ParallelMultigrid, AgreesWithTheDirectSolver) {
                        "Physics/Conductivity=1e-4*exp(3*sin(x/40)*cos(y/9))",
                        "Boundaries/W/Level=10", "Boundaries/E/Level=5"};
   for (const Settings& settings : {hills, hills + Settings{"Physics/Top=9", "Layers/a/Bed=-9"}}) {
-    EXPECT_LT(largest_difference(
-                  converged(settings).field("thickness"),
-                  converged(settings + Settings{"Solver/Preconditioner=Direct"}).field("thickness")),
-              1e-6);
+    EXPECT_LT(
+        largest_difference(
+            converged(settings).field("thickness"),
+            converged(settings + Settings{"Solver/Preconditioner=Direct"}).field("thickness")),
+        1e-6);
   }
 }
 
 TEST(Aquifer, DoubtsAWaterTableInTheSky) {
-  const Settings wet = strip + Settings{"Grid/Cells={20,2}", "Boundaries/W/Level=10",
-                                        "Boundaries/E/Level=10"};
+  const Settings wet =
+      strip + Settings{"Grid/Cells={20,2}", "Boundaries/W/Level=10", "Boundaries/E/Level=10"};
   EXPECT_THAT(converged(wet + Settings{"Physics/Recharge=1e-4"}).warnings,
               Contains(HasSubstr("Land Surface")));
   EXPECT_TRUE(converged(wet + Settings{"Physics/Recharge=1e-8"}).warnings.empty());

@@ -26,8 +26,9 @@ class WellField {
     return *this;
   }
   [[nodiscard]] Deck deck() const {
-    return example("aquifer/well_field.xml",
-                   {"MODFLOW/Repeat=false", "MODFLOW/File=" + (folder.path() / "mfsim.nam").string()});
+    return example(
+        "aquifer/well_field.xml",
+        {"MODFLOW/Repeat=false", "MODFLOW/File=" + (folder.path() / "mfsim.nam").string()});
   }
   [[nodiscard]] double head() const { return solve(deck()).summary.number("probes/well/level"); }
 
@@ -42,11 +43,12 @@ TEST(ParallelModflow, GivesItsHeadsAndFlows) {
   EXPECT_NEAR(solution.summary.number("probes/above the well/level"), 26.026872, 2e-5);
   EXPECT_NEAR(solution.summary.number("probes/behind the fault/level"), 27.174275, 2e-5);
   const std::map<std::string, double> cubic_feet_a_day{
-      {"STO-SS/in", 162.409}, {"STO-SY/in", 36515.438}, {"RIV/in", 3288.468}, {"RIV/out", 1130.368},
-      {"CHD/in", 2062.540},   {"DRN/out", 872.864},     {"EVT/out", 8225.623}, {"RCH/in", 8200}};
+      {"STO-SS/in", 162.409}, {"STO-SY/in", 36515.438}, {"RIV/in", 3288.468},
+      {"RIV/out", 1130.368},  {"CHD/in", 2062.540},     {"DRN/out", 872.864},
+      {"EVT/out", 8225.623},  {"RCH/in", 8200}};
   for (const auto& [term, flow] : cubic_feet_a_day) {
-    EXPECT_NEAR(solution.summary.number("results/flows/" + term) * 86400 / std::pow(0.3048, 3), flow,
-                0.1)
+    EXPECT_NEAR(solution.summary.number("results/flows/" + term) * 86400 / std::pow(0.3048, 3),
+                flow, 0.1)
         << term;
   }
 }
@@ -57,7 +59,8 @@ TEST(ParallelModflow, GivesItsHeadsWithoutNewton) {
 
 TEST(ParallelModflow, RepeatFindsWhatMarchingSettlesTo) {
   const Solution direct = solve(example("aquifer/well_field.xml"));
-  const Solution marched = solve(example("aquifer/well_field.xml", {"Solver/Periodic Method=Marching"}));
+  const Solution marched =
+      solve(example("aquifer/well_field.xml", {"Solver/Periodic Method=Marching"}));
   ASSERT_TRUE(direct.report.converged && marched.report.converged);
   EXPECT_LT(largest_difference(direct.field("level"), marched.field("level")), 1e-5);
   EXPECT_LT(direct.summary.number("results/periods"), marched.summary.number("results/periods"));
@@ -77,10 +80,13 @@ TEST(Modflow, ReadsEachFormOfTheSameData) {
   (void)other.folder.write("rates.ts",
                            "begin attributes\nname pumped\nmethod stepwise\nend attributes\n"
                            "begin timeseries\n0 -1e4\n400 0\nend timeseries\n");
-  other.change("field.dis", "INTERNAL FACTOR 100\n    8 8 6 4 2 2 4 6 8 8", "open/close '.\\My Widths.txt' factor 100")
+  other
+      .change("field.dis", "INTERNAL FACTOR 100\n    8 8 6 4 2 2 4 6 8 8",
+              "open/close '.\\My Widths.txt' factor 100")
       .change("field.dis", "CONSTANT 60", "OPEN/CLOSE bottoms.bin FACTOR 2 (BINARY)")
       .change("field.wel", "2 3 5 -40000", "OPEN/CLOSE wells.txt")
-      .change("field.wel", "BEGIN", "BEGIN OPTIONS\nAUX n\nAUXMULTNAME n\nTS6 FILEIN rates.ts\nEND OPTIONS\nBEGIN");
+      .change("field.wel", "BEGIN",
+              "BEGIN OPTIONS\nAUX n\nAUXMULTNAME n\nTS6 FILEIN rates.ts\nEND OPTIONS\nBEGIN");
   EXPECT_NEAR(other.head(), expected, 1e-9);
 }
 
@@ -88,16 +94,19 @@ TEST(Modflow, RefusesByNameWhatItLacks) {
   const auto refused = [](const char* file, const char* from, const char* to) {
     return refusal(WellField().change(file, from, to).deck());
   };
-  EXPECT_THAT(refused("field.nam", "DRN6", "SFR6"), AllOf(HasSubstr("field.nam:13"), HasSubstr("SFR6")));
+  EXPECT_THAT(refused("field.nam", "DRN6", "SFR6"),
+              AllOf(HasSubstr("field.nam:13"), HasSubstr("SFR6")));
   EXPECT_THAT(refused("field.nam", "DIS6", "DISV6"), HasSubstr("DISV6"));
   EXPECT_THAT(refused("mfsim.nam", "GWF6", "GWT6"), HasSubstr("GWT6"));
-  EXPECT_THAT(refused("field.npf", "BEGIN", "BEGIN OPTIONS\nXT3D\nEND OPTIONS\nBEGIN"), HasSubstr("XT3D"));
+  EXPECT_THAT(refused("field.npf", "BEGIN", "BEGIN OPTIONS\nXT3D\nEND OPTIONS\nBEGIN"),
+              HasSubstr("XT3D"));
   EXPECT_THAT(refused("field.npf", "K33", "ANGLE1\nCONSTANT 30\nK33"), HasSubstr("ANGLE1"));
   EXPECT_THAT(refused("field.tdis", "DAYS", "DAYS\nATS6 FILEIN a"), HasSubstr("ATS6"));
   EXPECT_THAT(refused("field.evt", "ARRAYS", "ARRAYS\nTAS6 FILEIN a"), HasSubstr("TAS6"));
   EXPECT_THAT(refused("field.wel", "2 3 5", "2 7 5"), HasSubstr("from 1 to 6"));
   EXPECT_THAT(refused("field.dis", "6 8 8", "6 8"), HasSubstr("DELR needs 10 numbers"));
-  EXPECT_THAT(refused("field.chd", "1 6 10 91", "1 6 10 91\n1 6 10 92"), HasSubstr("fixed already"));
+  EXPECT_THAT(refused("field.chd", "1 6 10 91", "1 6 10 91\n1 6 10 92"),
+              HasSubstr("fixed already"));
   EXPECT_THAT(refusal(example("aquifer/well_field.xml", {"Physics/Recharge=1e-9"})),
               HasSubstr("gives the whole model"));
 }

@@ -262,7 +262,8 @@ void Multigrid::factor_coarsest() {
         to_host(strip.own(side < 0 ? matrix.diagonal : matrix.pull[side]));
     for (Index i = 0; i < strip.size(); ++i) {
       if (side < 0) entry(first + i, first + i) = values[i];
-      if (side >= 0 && values[i] != 0) entry(first + i, first + i + strip.offset(side)) -= values[i];
+      if (side >= 0 && values[i] != 0)
+        entry(first + i, first + i + strip.offset(side)) -= values[i];
     }
   }
   comm_.sum_in_place(factors_);
@@ -290,8 +291,9 @@ void Multigrid::solve_coarsest() const {
     for (std::size_t k = row + 1; k < count; ++k) x[row] -= factors_[row * count + k] * x[k];
     x[row] *= factors_[row * count + row];
   }
-  Kokkos::deep_copy(level.strip.own(level.x),
-                    HostSpan<const double>(x.data() + level.strip.first_cell(), level.strip.size()));
+  Kokkos::deep_copy(
+      level.strip.own(level.x),
+      HostSpan<const double>(x.data() + level.strip.first_cell(), level.strip.size()));
   level.strip.fill_halo(comm_, level.x);
 }
 

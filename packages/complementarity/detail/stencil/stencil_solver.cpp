@@ -66,11 +66,10 @@ bool StencilSolver::solve_by_multigrid(const Vector& r, Vector& x, double reduct
   multigrid_.update(means_ == Means::lines);
   const double size = norm(comm_, read_values(r));
   const int allowed = static_cast<int>(16 - 8 * std::log10(reduction));
-  const LinearResult result = krylov_.solve(
-      [&](const Values& residual, const Values& direction, const Values& image) {
-        multigrid_.search(residual, direction, image);
-      },
-      read_values(r), write_values(x), size, reduction * size, allowed);
+  const LinearResult result =
+      krylov_.solve([&](const Values& residual, const Values& direction,
+                        const Values& image) { multigrid_.search(residual, direction, image); },
+                    read_values(r), write_values(x), size, reduction * size, allowed);
   iterations_ += result.iterations;
   return result.converged;
 }

@@ -103,14 +103,16 @@ struct LayeredCells {
   }
 };
 
-/// The exchanges of one rank's cells. Cell i has all(order(k)), for offsets(i) <= k < offsets(i + 1).
+/// The exchanges of one rank's cells. Cell i has all(order(k)), for offsets(i) <= k < offsets(i +
+/// 1).
 struct CellExchanges {
   Array<Exchange> all;  ///< Their cells are places in padded arrays.
   Array<int> offsets, order;
 };
 
 struct LayeredBalance {
-  double excess = 0;  ///< What is stored and leaves, less what enters; it never falls with the head.
+  double excess =
+      0;  ///< What is stored and leaves, less what enters; it never falls with the head.
   double slope = 0;
   double amount = 0;  ///< What is held, and exchanged with the outside.
   Kokkos::Array<double, 6> pull{};

@@ -55,11 +55,12 @@ class StressBuilder {
   void add_recharge() {
     const Field& rate = options_.recharge;
     if (rate.is_zero()) return;
-    add("Physics/Recharge", "RCH", rate, [site = site_, &rate](const FlowStep& step, Exchanges& all) {
-      site->spread(rate, step, [&](int /*stack*/, int cell, double flow) {
-        all.push_back(site->as_available(cell, flow));
-      });
-    });
+    add("Physics/Recharge", "RCH", rate,
+        [site = site_, &rate](const FlowStep& step, Exchanges& all) {
+          site->spread(rate, step, [&](int /*stack*/, int cell, double flow) {
+            all.push_back(site->as_available(cell, flow));
+          });
+        });
   }
 
   void add_land_surface() {
@@ -72,7 +73,8 @@ class StressBuilder {
       if (cell < 0) continue;
       // So free an outlet that the head stands no more than millimetres above it.
       const double depth = std::max(surface[stack] - aquifer_.bottom[cell], 1.0);
-      const double conductance = 1e-3 * cells().grid.area(cell) + 1e3 * aquifer_.along_x[cell] * depth;
+      const double conductance =
+          1e-3 * cells().grid.area(cell) + 1e3 * aquifer_.along_x[cell] * depth;
       seeps.push_back(Exchange::leak(cell, conductance, surface[stack], surface[stack]));
     }
     add("Physics/Land Surface", "SEEPAGE", {}, [seeps](const FlowStep&, Exchanges& all) {
@@ -88,7 +90,8 @@ class StressBuilder {
           site->spread(rate, step, [&](int stack, int cell, double flow) {
             site->cells.require(flow >= 0, rate, flow / site->cells.grid.area(cell), stack,
                                 "must not be negative");
-            all.push_back(Exchange::ramp(cell, flow, surface[stack] - depth[stack], surface[stack]));
+            all.push_back(
+                Exchange::ramp(cell, flow, surface[stack] - depth[stack], surface[stack]));
           });
         });
   }
@@ -151,9 +154,10 @@ class StressBuilder {
           for (const auto& [cell, centre, conductance, width] : faces) {
             const TimeSpan span{step.begin, step.end};
             all.push_back(
-                is_flux ? site->as_available(cell, width * site->means.at(boundary.flux, centre, span))
-                        : Exchange{cell, Exchange::Law::edge, 0, conductance,
-                                   std::max(boundary.level.at(centre, step.end), site->bottom[cell])});
+                is_flux
+                    ? site->as_available(cell, width * site->means.at(boundary.flux, centre, span))
+                    : Exchange{cell, Exchange::Law::edge, 0, conductance,
+                               std::max(boundary.level.at(centre, step.end), site->bottom[cell])});
           }
         });
   }
@@ -189,7 +193,8 @@ class StressBuilder {
     std::vector<double> values = cells().sample(field);
     for (int stack = 0; stack < cells().stacks(); ++stack) {
       if (site_->highest(stack) < 0) values[stack] = NAN;
-      cells().require(site_->highest(stack) < 0 || !std::isnan(values[stack]), field, NAN, stack, "");
+      cells().require(site_->highest(stack) < 0 || !std::isnan(values[stack]), field, NAN, stack,
+                      "");
     }
     return values;
   }

@@ -44,8 +44,8 @@ FlowSums sum_release(const LayeredStep& step, const Values& heads, bool elastic)
         if (!step.cells.is_free(p)) return;
         const Stored now = step.cells.stored(p, heads(p)), old = step.cells.stored(p, step.old(p));
         const double volume = elastic ? now.elastic.value : now.drainable.value;
-        sums.add(step.per_second * ((elastic ? old.elastic.value : old.drainable.value) - volume), 0,
-                 volume);
+        sums.add(step.per_second * ((elastic ? old.elastic.value : old.drainable.value) - volume),
+                 0, volume);
       });
 }
 
@@ -57,8 +57,9 @@ StepFlows measure_flows(const Strata& strata, const LayeredStep& step, const Val
   for (const Stress& stress : strata.aquifer().stresses) {
     const std::size_t k = flows.stresses.size();
     const Array<Exchange> own = slice(step.exchanges.all, offsets[k], offsets[k + 1] - offsets[k]);
-    const FlowSums sums = (stress.fixes_heads ? sum_fixed_flows : sum_exchanges)(step.cells, own, heads)
-                              .over(strata.comm());
+    const FlowSums sums =
+        (stress.fixes_heads ? sum_fixed_flows : sum_exchanges)(step.cells, own, heads)
+            .over(strata.comm());
     flows.stresses.push_back(by_sign(sums));
     if (stress.needs_wet_cells && sums.amount > 0) flows.starved.push_back(stress.name);
   }

@@ -20,11 +20,12 @@ void check_layered(const Options& options) {
   };
   const std::string limit = " is only for one unconfined layer; see docs/layers.md";
   const LayeredOptions& layered = options.layered;
-  require(options.face_thickness == FaceThickness::upwind, "Physics/Face Thickness", "Mean" + limit);
+  require(options.face_thickness == FaceThickness::upwind, "Physics/Face Thickness",
+          "Mean" + limit);
   require(!options.grid.periodic_x, "Grid/Periodic X", "it" + limit);
   require(!options.time.second_order(), "Time/Scheme", "BDF2" + limit);
-  require(layered.layers.empty() || either(layered.top, layered.land_surface).given(), "Physics/Top",
-          "is missing; Layers need it, or a Land Surface");
+  require(layered.layers.empty() || either(layered.top, layered.land_surface).given(),
+          "Physics/Top", "is missing; Layers need it, or a Land Surface");
   require(!layered.evapotranspiration.given() || layered.land_surface.given(),
           "Physics/Land Surface", "is missing; Evapotranspiration needs it");
   require(layered.evapotranspiration.given() == layered.extinction_depth.given(),
@@ -71,8 +72,8 @@ std::vector<Layer> all_layers(const Options& options) {
   layers.insert(layers.end(), layered.layers.begin(), layered.layers.end());
   for (Layer& layer : layers) {
     layer.conductivity = either(layer.conductivity, options.conductivity);
-    layer.vertical_conductivity = either(
-        layer.vertical_conductivity, either(layered.vertical_conductivity, layer.conductivity));
+    layer.vertical_conductivity = either(layer.vertical_conductivity,
+                                         either(layered.vertical_conductivity, layer.conductivity));
     layer.anisotropy = either(layer.anisotropy, either(layered.anisotropy, 1.0));
     layer.porosity = either(layer.porosity, either(options.porosity, 0.0));
     layer.specific_storage = either(layer.specific_storage, either(layered.specific_storage, 0.0));
@@ -104,7 +105,8 @@ void fill_layer(const DeckCells& cells, const Layer& layer, int number, std::vec
     cells.require(along[k] > 0, layer.conductivity, along[k], k, "must not be negative");
     cells.require(down[k] > 0, layer.vertical_conductivity, down[k], k, "must be positive");
     cells.require(ratio[k] > 0, layer.anisotropy, ratio[k], k, "must be positive");
-    cells.require(yield[k] >= 0 && yield[k] <= 1, layer.porosity, yield[k], k, "must be from 0 to 1");
+    cells.require(yield[k] >= 0 && yield[k] <= 1, layer.porosity, yield[k], k,
+                  "must be from 0 to 1");
     cells.require(elastic[k] >= 0, layer.specific_storage, elastic[k], k, "must not be negative");
     aquifer.kind[cell] = CellKind::active | CellKind::thins | CellKind::drains;
     aquifer.along_x[cell] = along[k];

@@ -62,7 +62,8 @@ Piezometers::Piezometers(const LayeredAquifer& aquifer, const Options& options, 
     : aquifer_(aquifer) {
   std::map<std::string, int> layers = options.probe_layers;
   const std::vector<NamedPoint>& probes = options.output.probes;
-  const auto from_file = probes.begin() + static_cast<std::ptrdiff_t>(options.output.probes_in_deck);
+  const auto from_file =
+      probes.begin() + static_cast<std::ptrdiff_t>(options.output.probes_in_deck);
   const auto is_near = [&](const NamedPoint& one) { return lies_over(aquifer.grid, one.position); };
   const bool has_near = std::any_of(from_file, probes.end(), is_near);
   std::vector<std::string> distant;
@@ -89,17 +90,18 @@ void Piezometers::add(const NamedPoint& point, int layer, const std::string& ent
   if (layer > grid.layers)
     throw InputError(entry, concat("is in layer ", layer, ", but the last is ", grid.layers));
   if (!lies_over(grid, point.position)) {
-    throw InputError(entry, concat(place(point.position), " lies outside the grid, which measures ",
-                                   edges_of(grid.widths).back(), " by ",
-                                   edges_of(grid.heights).back(), " m from its corner at ",
-                                   place(grid.origin), "; positions are in metres"));
+    throw InputError(
+        entry, concat(place(point.position), " lies outside the grid, which measures ",
+                      edges_of(grid.widths).back(), " by ", edges_of(grid.heights).back(),
+                      " m from its corner at ", place(grid.origin), "; positions are in metres"));
   }
   const Point at = on_grid(grid, point.position);
   const Straddle x = straddle(grid.widths, at.x), y = straddle(grid.heights, at.y);
   double total = 0;
   for (const bool north : {false, true}) {
     for (const bool east : {false, true}) {
-      const int cell = grid.cell({east ? x.second : x.first, north ? y.second : y.first, layer - 1});
+      const int cell =
+          grid.cell({east ? x.second : x.first, north ? y.second : y.first, layer - 1});
       const double weight = (east ? x.weight : 1 - x.weight) * (north ? y.weight : 1 - y.weight);
       const bool counts = (aquifer_.kind[cell] & CellKind::active) != 0 && weight > 1e-9;
       cells_.push_back(cell);

@@ -36,8 +36,8 @@ m_matrix::Imbalance linearise(const LayeredStep& step, const Values& heads, doub
         const Index p = i + slab;
         const LayeredBalance cell =
             step.cells.is_free(p) ? step.balance(p, heads(p), heads) : LayeredBalance{};
-        const double diagonal = (1 + 1e-13) * open_slope(step.cells, p, heads(p), cell) +
-                                fabs(cell.excess) / reach;
+        const double diagonal =
+            (1 + 1e-13) * open_slope(step.cells, p, heads(p), cell) + fabs(cell.excess) / reach;
         matrix.diagonal(p) = diagonal > 1e-200 ? diagonal : HUGE_VAL;
         for (int side = 0; side < matrix.sides; ++side) matrix.pull[side](p) = cell.pull[side];
         defect(i) = diagonal > 1e-200 ? -cell.excess : 0;
@@ -87,7 +87,8 @@ KOKKOS_INLINE_FUNCTION double balancing_head(const LayeredStep& step, Index p,
     const LayeredBalance cell = step.balance(p, head, heads);
     if (fabs(cell.excess) <= DBL_EPSILON * rounded_terms(step.cells, p, head, cell)) break;
     (cell.excess < 0 ? low : high) = head;
-    double next = cell.slope > 0 ? head - cell.excess / cell.slope : copysign(HUGE_VAL, -cell.excess);
+    double next =
+        cell.slope > 0 ? head - cell.excess / cell.slope : copysign(HUGE_VAL, -cell.excess);
     if (head < bottom && next > bottom && high > bottom) next = bottom;
     if (!(next >= low && next <= high)) next = (low + high) / 2;
     const bool settled = fabs(next - head) <= 1e-3 * fabs(next - bottom);
@@ -139,8 +140,8 @@ double relief_of(const LayeredAquifer& aquifer) {
   for (int cell = 0; cell < aquifer.grid.size(); ++cell) {
     if ((aquifer.kind[cell] & CellKind::active) == 0) continue;
     low = std::min({low, aquifer.bottom[cell], aquifer.start[cell]});
-    high = std::max({high, std::min(aquifer.top[cell], aquifer.bottom[cell] + 100),
-                     aquifer.start[cell]});
+    high = std::max(
+        {high, std::min(aquifer.top[cell], aquifer.bottom[cell] + 100), aquifer.start[cell]});
   }
   return std::max(high - low, 10.0);
 }
@@ -194,11 +195,10 @@ SolveReport HeadSolver::advance(const FlowStep& step, Vector& heads) {
     Kokkos::deep_copy(write_values(heads), read_values(*x_));
     return report;
   }
-  report.failure =
-      concat("in step ", step.number + 1, " of period ", step.period + 1,
-             ", no heads balance the flows; the worst cell is ", worst_cell(),
-             ". Look there for a well that asks for more than can reach it",
-             step.steady ? ", or for a part that gains water and has no outlet" : "");
+  report.failure = concat("in step ", step.number + 1, " of period ", step.period + 1,
+                          ", no heads balance the flows; the worst cell is ", worst_cell(),
+                          ". Look there for a well that asks for more than can reach it",
+                          step.steady ? ", or for a part that gains water and has no outlet" : "");
   return report;
 }
 
@@ -259,8 +259,8 @@ std::string HeadSolver::worst_cell() {
 
 void HeadSolver::residual(const Vector& x, Vector& f) {
   load(x);
-  imbalance_ = linearise(step_, heads_, trusted_, write_values(f), linear_.matrix())
-                   .over(strata_.comm());
+  imbalance_ =
+      linearise(step_, heads_, trusted_, write_values(f), linear_.matrix()).over(strata_.comm());
 }
 
 bool HeadSolver::direction(const Vector& /*x*/, const Vector& f, Vector& step) {

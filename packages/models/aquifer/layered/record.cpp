@@ -48,7 +48,8 @@ void FlowRecord::add_step(const FlowStep& step, const SolveReport& report, const
   const LayeredAquifer& aquifer = strata_.aquifer();
   Summary& results = context_.summary["results"];
   Terms terms;
-  if (!aquifer.storativity.empty()) terms = {{"STO-SS", flows.elastic}, {"STO-SY", flows.drainable}};
+  if (!aquifer.storativity.empty())
+    terms = {{"STO-SS", flows.elastic}, {"STO-SY", flows.drainable}};
   for (std::size_t k = 0; k < flows.stresses.size(); ++k) {
     const Stress& stress = aquifer.stresses[k];
     terms[stress.kind].add(flows.stresses[k]);
@@ -93,7 +94,8 @@ void FlowRecord::write_probes(bool repeats) const {
       probe["level"] = levels_[gauge].back();
       probe["thickness"] = thicknesses_[gauge].back();
     }
-    if (has_series) context_.summary["tables"]["series"][series_title(names[gauge])] = levels_[gauge];
+    if (has_series)
+      context_.summary["tables"]["series"][series_title(names[gauge])] = levels_[gauge];
     if (std::count(thicknesses_[gauge].begin(), thicknesses_[gauge].end(), 0.0) == 0) continue;
     context_.log.warn("probe \"" + names[gauge] + "\" lies in a cell that is dry at times; its " +
                       "level is then no water table");

@@ -22,7 +22,8 @@ const std::vector<FlowBarrier>& barriers_in(const LayeredAquifer& aquifer, int p
 void close_blind_passages(const LayeredGrid& grid, std::vector<int>& kinds) {
   const int below = grid.columns();
   for (int cell = 0; cell < grid.size(); ++cell) {
-    if (kinds[cell] == CellKind::passage && (grid.place(cell).layer == 0 || kinds[cell - below] == 0))
+    if (kinds[cell] == CellKind::passage &&
+        (grid.place(cell).layer == 0 || kinds[cell - below] == 0))
       kinds[cell] = 0;
   }
   for (int cell = grid.size() - 1; cell >= 0; --cell) {

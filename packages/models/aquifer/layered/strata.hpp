@@ -21,7 +21,8 @@ class Strata {
   template <class T>
   [[nodiscard]] Array<T> padded(const std::vector<T>& values) const {
     std::vector<T> own(cells_.strip.padded_size(), T{});
-    for (int cell = first_; !values.empty() && cell < last_; ++cell) own[cell - shift_] = values[cell];
+    for (int cell = first_; !values.empty() && cell < last_; ++cell)
+      own[cell - shift_] = values[cell];
     return to_device("layered cells", own);
   }
 
