@@ -189,10 +189,12 @@ void InputFile::read_binary(std::size_t count, Numbers numbers, std::vector<doub
   const std::string bytes = read_bytes(locate(folder_, word(1)));
   const std::size_t width = numbers == Numbers::whole ? sizeof(std::int32_t) : sizeof(double);
   for (std::size_t at = 0; count > 0;) {
-    const bool has_header = at + header <= bytes.size();
-    const std::size_t items = has_header ? std::size_t{bytes_at<std::uint32_t>(bytes, at + shape)} *
-                                               bytes_at<std::uint32_t>(bytes, at + shape + 4)
-                                         : 0;
+    // flopy heads DELR and DELC with the shape of a layer, so the file's size counts first.
+    std::size_t items = count;
+    if (at + header + count * width != bytes.size() && at + header <= bytes.size()) {
+      items = std::size_t{bytes_at<std::uint32_t>(bytes, at + shape)} *
+              bytes_at<std::uint32_t>(bytes, at + shape + 4);
+    }
     at += header;
     if (items == 0 || items > count || at + items * width > bytes.size())
       refuse(word(1) + " does not hold an array of this size in double precision");

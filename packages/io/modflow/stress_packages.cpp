@@ -165,6 +165,11 @@ class StressPackage {
         file.refuse(concat('I', kind_, " must name layers from 1 to ", grid_.layers));
       data.arrays[name] = values;
     }
+    for (const std::string& name : fields_) {
+      const bool is_needed = std::count(auxiliary_.begin(), auxiliary_.end(), name) == 0;
+      if (is_needed && !data.arrays.empty() && data.arrays.count(name) == 0)
+        file.refuse("the array " + name + " is missing");
+    }
     periods_[period] = data;
   }
 

@@ -144,7 +144,6 @@ void add_to_series(const Ground& ground, const ConstValues& thickness, double ti
 
 void warn_of_high_water(const Ground& ground, const Forcing& forcing, const ConstValues& thickness,
                         Log& log) {
-  constexpr double doubtful_height = 200;
   const Communicator& comm = ground.mesh.comm();
   const std::vector<double> at_faces = to_host(forcing.level_depth), depths = to_host(thickness);
   double boundary = -HUGE_VAL, height = 0;
@@ -156,7 +155,11 @@ void warn_of_high_water(const Ground& ground, const Forcing& forcing, const Cons
     if (depths[i] > height)
       height = std::max(height, std::min(depths[i], depths[i] + ground.host_bed[i] - boundary));
   }
-  height = comm.max(height);
+  warn_of_height(comm.max(height), log);
+}
+
+void warn_of_height(double height, Log& log) {
+  constexpr double doubtful_height = 200;
   if (height < doubtful_height) return;
   log.warn(
       format("the water table stands up to %.0f m above the bed and all boundaries; check the "

@@ -19,6 +19,8 @@ void add_to_series(const Ground& ground, const ConstValues& thickness, double ti
 /// Nothing caps the water table, so a wrong unit can lift it into the sky.
 void warn_of_high_water(const Ground& ground, const Forcing& forcing, const ConstValues& thickness,
                         Log& log);
+/// The same, given how far it stands above both the bed and the highest boundary.
+void warn_of_height(double height, Log& log);
 /// The fields and probes of a periodic state, from the thickness at each level.
 void write_levels(const Ground& ground, const std::vector<Values>& levels, Context& context,
                   FieldWriter& fields);

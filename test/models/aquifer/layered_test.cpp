@@ -214,6 +214,8 @@ TEST(Aquifer, DoubtsAWaterTableInTheSky) {
       strip + Settings{"Grid/Cells={20,2}", "Boundaries/W/Level=10", "Boundaries/E/Level=10"};
   EXPECT_THAT(converged(wet + Settings{"Physics/Recharge=1e-4"}).warnings,
               Contains(HasSubstr("Land Surface")));
+  EXPECT_THAT(converged(wet + Settings{"Physics/Recharge=1e-4", "Physics/Anisotropy=2"}).warnings,
+              Contains(HasSubstr("Land Surface")));
   EXPECT_TRUE(converged(wet + Settings{"Physics/Recharge=1e-8"}).warnings.empty());
 }
 

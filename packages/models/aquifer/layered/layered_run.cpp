@@ -4,6 +4,7 @@
 #include <ampotis/models/aquifer/layered/layered_run.hpp>
 #include <ampotis/models/aquifer/layered/record.hpp>
 #include <ampotis/models/aquifer/layered/yearly_map.hpp>
+#include <ampotis/models/aquifer/output.hpp>
 #include <ampotis/models/common/newton_options.hpp>
 
 namespace ampotis::detail::aquifer {
@@ -29,6 +30,23 @@ void keep_one_cycle(std::vector<FlowStep>& steps, Log& log) {
   if (first == steps.begin()) return;
   log.warn("the steady period at the start is no part of the cycle, and only gives a first guess");
   steps.erase(steps.begin(), first);
+}
+
+/// How far the heads stand above both the bed and the highest level of a boundary.
+double height_above_boundaries(const Strata& strata, const Values& heads) {
+  double boundary = -HUGE_VAL;
+  for (const Exchange& exchange : to_host(strata.exchanges().all)) {
+    if (exchange.rate == 0 && exchange.high == HUGE_VAL)
+      boundary = std::max(boundary, exchange.level);
+  }
+  boundary = strata.comm().max(boundary);
+  if (boundary == -HUGE_VAL) return 0;
+  const LayeredCells cells = strata.cells();
+  return strata.comm().max(local_max(
+      "height of the water", cells.strip.size(), KOKKOS_LAMBDA(Index i, double& highest) {
+        const Index p = i + cells.strip.slab();
+        if (cells.is_free(p)) highest = fmax(highest, heads(p) - fmax(boundary, cells.bottom(p)));
+      }));
 }
 
 }  // namespace
@@ -113,6 +131,9 @@ SolveReport LayeredRun::march(HeadSolver& solver, Vector& heads, Context& contex
                     static_cast<double>(steps_.size()));
   }
   record.finish(repeats() && run.converged);
+  const LayeredOptions& given = options_.layered;
+  if (run.converged && !options_.imported && !given.top.given() && !given.land_surface.given())
+    warn_of_height(height_above_boundaries(strata_, solver.heads()), context.log);
   return run;
 }
 
