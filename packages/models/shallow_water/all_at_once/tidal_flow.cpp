@@ -24,8 +24,8 @@ class LineFactors final : public ModeSolverFactory {
                                    const Array<Complex>& sample) override {
     const bool is_mean = shift == 0.0;
     return full_factors(tree_, averaged_.matrix, ModeRows(averaged_.matrix),
-                        is_mean ? averaged_.steady_diagonal : averaged_.mass,
-                        is_mean ? 1.0 : shift, sample);
+                        is_mean ? averaged_.steady_diagonal : averaged_.mass, is_mean ? 1.0 : shift,
+                        sample);
   }
 
  private:
@@ -37,12 +37,11 @@ class LineFactors final : public ModeSolverFactory {
 };
 
 // The tide sweeps eddies to and fro, which no mean over time can show. Where a deck damps them
-// less than is usual, giving the mean the usual damping saves most of the iterations.
+// less than is usual, giving the mean the usual damping saves over half of the iterations.
 std::optional<CoefficientStore> with_damped_eddies(const Basin& basin) {
   PhysicsOptions physics = basin.options.physics;
-  const double wanted = getenv("EF") ? atof(getenv("EF")) : usual_eddy_damping;
-  if (!physics.advection || physics.eddy_damping >= wanted) return std::nullopt;
-  physics.eddy_damping = wanted;
+  if (!physics.advection || physics.eddy_damping >= usual_eddy_damping) return std::nullopt;
+  physics.eddy_damping = usual_eddy_damping;
   return CoefficientStore(physics, basin.domain, basin.block);
 }
 
@@ -126,8 +125,8 @@ void TidalFlow::find_terms(const TrialState<float>& x, float* f) {
   rows_.fetch_halo(x);
   Kokkos::deep_copy(terms_, 0.0);
   for (const SampleTile& tile : tiles_) {
-    add_spatial_residual(tile.part_of(water_of(basin_.coefficients)), samples_, sample(x, tile).data, nullptr,
-                         terms_.data());
+    add_spatial_residual(tile.part_of(water_of(basin_.coefficients)), samples_,
+                         sample(x, tile).data, nullptr, terms_.data());
     const Timers::Scope scope(timers_, "samples to lines");
     rows_.transform().take_lines({terms_.data(), 3 * tile.slots}, tile.unknowns, f);
   }
@@ -153,10 +152,18 @@ MeanJacobian TidalFlow::average_jacobian(const float* x) {
   }
   AveragedJacobian averaged =
       jacobian_of_level(basin_, water, basin_.layout(1), mean_flow, means, 0);
-  // Without friction, each line would get factors of their own.
-  constexpr double least_damping = 5e-5;
-  const double damping = std::max(damping_rate(averaged, comm()), least_damping);
-  return {std::make_unique<LineFactors>(std::move(averaged), comm(), analysis_), damping};
+  friction_rate_ = damping_rate(averaged, comm());
+  const double fitting = 0.3 * memory_limit() / factor_bytes(static_cast<double>(basin_.unknowns));
+  return {std::make_unique<LineFactors>(std::move(averaged), comm(), analysis_),
+          std::max(friction_rate_, assumed_damping_),
+          static_cast<std::size_t>(std::clamp(fitting, 8.0, 1e4))};
+}
+
+bool TidalFlow::lower_damping() {
+  constexpr double least_damping = 3e-7;
+  if (assumed_damping_ < 2 * std::max(friction_rate_, least_damping)) return false;
+  assumed_damping_ /= 10;
+  return true;
 }
 
 std::string TidalFlow::find_dry_cell(const float* x) {
@@ -212,7 +219,8 @@ std::vector<std::complex<double>> TidalFlow::sum_fluxes(const float* x,
   sum_over_ranks(comm(), lines);
   const std::vector<double> parts = to_host(lines);
   std::vector<std::complex<double>> amplitudes(parts.size() / 2);
-  for (std::size_t k = 0; k < amplitudes.size(); ++k) amplitudes[k] = {parts[2 * k], parts[2 * k + 1]};
+  for (std::size_t k = 0; k < amplitudes.size(); ++k)
+    amplitudes[k] = {parts[2 * k], parts[2 * k + 1]};
   return amplitudes;
 }
 
