@@ -113,6 +113,14 @@ TEST(ParallelLayers, TheCycleOfASlowReservoirIsThatOfItsSteps) {
   EXPECT_LT(solution.summary.number("results/periods"), 15);
 }
 
+TEST(Layers, TheCycleOfAClosedBowlKeepsItsVolume) {
+  const Solution solution = converged(
+      tank + Settings{"Grid/Cells={4,2}", "Physics/Bed=x/20", "Physics/Top=30",
+                      "Physics/Initial Level=6", "Wells/w/Position={25,50}",
+                      "Wells/w/Rate=1e-4*sin(2*pi*t/2e7)", "Time/Period=2e7", "Time/Levels=4"});
+  EXPECT_NEAR(solution.summary.number("results/volume"), 0.2 * 1e4 * (4.75 + 2.25), 0.01);
+}
+
 TEST(Layers, NamesAWellThatRunsDryAndABasinWithNoOutlet) {
   const Settings pumped =
       tank + Settings{"Physics/Top=10", "Physics/Initial Level=1",  "Time/End=1e6",

@@ -32,6 +32,16 @@ void keep_one_cycle(std::vector<FlowStep>& steps, Log& log) {
   steps.erase(steps.begin(), first);
 }
 
+/// Whether no flow settles the level, so that the cycle depends on the water there is at the start.
+bool is_closed(const LayeredAquifer& aquifer, const Options& options) {
+  const auto has_level = [](const Boundary& boundary) { return boundary.level.given(); };
+  const auto is_given = [](const Stress& one) {
+    return one.kind == "RCH" || one.kind == "WEL" || one.kind == "EDGES";
+  };
+  return std::none_of(options.boundaries.begin(), options.boundaries.end(), has_level) &&
+         std::all_of(aquifer.stresses.begin(), aquifer.stresses.end(), is_given);
+}
+
 /// How far the heads stand above both the bed and the highest level of a boundary.
 double height_above_boundaries(const Strata& strata, const Values& heads) {
   double boundary = -HUGE_VAL;
@@ -90,6 +100,8 @@ SolveReport LayeredRun::find_cycle(HeadSolver& solver, Vector& heads, Context& c
     add_step(report, solver.advance(step, heads));
   }
   PeriodMapOptions options = options_.periodic;
+  // Extrapolated heads would not keep its volume.
+  if (is_closed(strata_.aquifer(), options_)) options.method = PeriodMapOptions::Method::marching;
   options.least_size = std::sqrt(static_cast<double>(size().unknowns));
   options.monitor = [&](int periods, double residual, const Vector& /*end*/) {
     context.log.line(format("period %d: change %.3e", periods, residual));

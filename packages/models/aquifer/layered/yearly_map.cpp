@@ -26,12 +26,16 @@ void add_to_means(LayeredStep step, const Values& heads, double share,
 
 /// A little of the storage stays, for water that has no way out, and as much more as keeps the
 /// answer within `reach`.
-void pose_slow_flow(Index slab, const ConstValues& storage, const ConstValues& start,
+void pose_slow_flow(const LayeredCells& cells, const ConstValues& storage, const ConstValues& start,
                     const ConstValues& end, double reach, const Values& diagonal,
                     const Values& gain) {
+  const Index slab = cells.strip.slab();
   for_each(
       "slow flow", static_cast<Index>(gain.size()), KOKKOS_LAMBDA(Index i) {
-        const double gained = storage(i) * (end(i) - start(i));
+        // True volumes, so that those of a closed basin cancel.
+        const Stored now = cells.stored(i + slab, end(i)), old = cells.stored(i + slab, start(i));
+        const double gained =
+            (now.elastic.value - old.elastic.value) + (now.drainable.value - old.drainable.value);
         const double sum = diagonal(i + slab) + 1e-4 * storage(i) + fabs(gained) / reach;
         diagonal(i + slab) = sum > 0 ? sum : HUGE_VAL;
         gain(i) = sum > 0 && sum <= DBL_MAX ? gained : 0;
@@ -64,8 +68,8 @@ bool YearlyMap::correct(const Vector& start, Vector& end) {
   for (int side = 0; side < matrix.sides; ++side)
     Kokkos::deep_copy(matrix.pull[side], flows_.pull[side]);
   const Teuchos::RCP<Vector> gain = make_vector(map_of(end)), rise = make_vector(map_of(end));
-  pose_slow_flow(strata_.strip().slab(), storage_, read_values(start), read_values(end),
-                 solver_.relief(), matrix.diagonal, write_values(*gain));
+  pose_slow_flow(strata_.cells(), storage_, read_values(start), read_values(end), solver_.relief(),
+                 matrix.diagonal, write_values(*gain));
   if (!solver_.linear().solve(*gain, *rise, 1e-6)) return false;
   combine(write_values(end), 1, read_values(end), 1, read_values(*rise));
   return true;
