@@ -7,7 +7,9 @@
 #include <ampotis/io/level_series.hpp>
 #include <ampotis/io/local_files.hpp>
 #include <ampotis/io/matrix_market.hpp>
+#include <ampotis/io/modflow/simulation.hpp>
 #include <ampotis/io/point_file.hpp>
+#include <ampotis/io/schedule.hpp>
 #include <ampotis/io/text_file.hpp>
 #include <ampotis/io/tide_atlas.hpp>
 
@@ -62,6 +64,25 @@ LevelSeries LocalFiles::level_series(const LevelSeriesRequest& request) const {
 
 void LocalFiles::warn(const std::string& text) const {
   if (log_ != nullptr) log_->warn(text);
+}
+
+LayeredAquifer LocalFiles::modflow(const std::string& file) const {
+  Log unheard;
+  return modflow::read_simulation(folder_ / trim(file), log_ != nullptr ? *log_ : unheard);
+}
+
+Table LocalFiles::timed_table(const std::string& file) const {
+  const std::filesystem::path path = folder_ / trim(file);
+  return parse_timed_table(read_text_file(path), path);
+}
+
+std::vector<double> LocalFiles::elapsed_seconds(const Table& table) const {
+  return detail::elapsed_seconds(table);
+}
+
+std::vector<double> LocalFiles::column_in(const Table& table, std::size_t column,
+                                          const std::string& unit) const {
+  return detail::column_in(table, column, unit);
 }
 
 SparseInput LocalFiles::matrix(const std::string& file) const {

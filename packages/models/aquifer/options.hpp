@@ -1,6 +1,8 @@
 #pragma once
 
 #include <ampotis/complementarity/piecewise_linear.hpp>
+#include <ampotis/models/aquifer/layered_options.hpp>
+#include <ampotis/models/aquifer/schedules.hpp>
 #include <ampotis/models/common/probes.hpp>
 #include <ampotis/models/common/time_steps.hpp>
 #include <ampotis/spacetime/period_map.hpp>
@@ -19,8 +21,15 @@ struct Well {
   std::vector<double> position;
   Field rate;
   WhenDry when_dry = WhenDry::stop;
+  int layer = 1;
+  std::string rate_table = {};
 
   [[nodiscard]] Point point() const { return {position[0], position.size() > 1 ? position[1] : 0}; }
+};
+
+struct Observation {
+  std::string probe;
+  double time, head;  ///< Without a time, which is NaN, it holds for the end of the run.
 };
 
 struct Options {
@@ -35,6 +44,17 @@ struct Options {
   PiecewiseLinearOptions solver;
   PeriodMapOptions periodic;
   OutputOptions output;
+  std::string recharge_table;
+  SwitchTimes switches;
+
+  LayeredOptions layered;
+  std::map<std::string, int> probe_layers;
+  std::shared_ptr<const Table> observed;
+  std::vector<Observation> observations;
+
+  std::string modflow_file;
+  bool repeat = false;
+  std::shared_ptr<const LayeredAquifer> imported;
 };
 
 void declare(Schema& deck, Options& options);

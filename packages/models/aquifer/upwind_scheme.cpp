@@ -3,7 +3,7 @@
 // cell supply what the linearisation misses: they follow each step until the wet area stops
 // growing.
 #include <ampotis/complementarity/detail/m_matrix/imbalance.hpp>
-#include <ampotis/complementarity/detail/m_matrix/jacobian_solver.hpp>
+#include <ampotis/complementarity/detail/stencil/stencil_solver.hpp>
 #include <ampotis/core/detail/newton.hpp>
 #include <ampotis/core/detail/text.hpp>
 #include <ampotis/models/aquifer/scheme.hpp>
@@ -58,6 +58,35 @@ void upwind_jacobian(const UpwindStep& step, const ConstValues& thickness,
       });
 }
 
+/// The same on a grid's stencil. A neighbour on another rank lies beyond the first or last row.
+void upwind_stencil(const UpwindStep& step, const ConstValues& thickness, int columns,
+                    const stencil::Stencil& matrix) {
+  using Side = stencil::Stencil::Side;
+  for_each(
+      "upwind stencil", step.faces.rows, KOKKOS_LAMBDA(Index i) {
+        const CellBalance cell = step.balance(i, thickness(i), thickness);
+        const Index p = i + columns;
+        matrix.diagonal(p) = thickness(i) == 0 && cell.excess >= 0 ? HUGE_VAL : cell.slope;
+        for (std::size_t k = step.faces.offsets(i); k < step.faces.offsets(i + 1); ++k) {
+          const int j = step.faces.columns(k);
+          if (j == i) continue;
+          const bool is_later = j < step.faces.rows ? j > i : i >= columns;
+          const bool in_row = j < step.faces.rows && (j == i - 1 || j == i + 1);
+          matrix.pull[(in_row ? Side::west : Side::south) + (is_later ? 1 : 0)](p) =
+              -step.dt * step.faces.values(k) *
+              upwind_flow(thickness(i), thickness(j), step.bed(j) - step.bed(i)).by_there;
+        }
+      });
+}
+
+/// Geometric multigrid needs a plain 2D grid, and does not pay on a small one.
+bool suits_stencil(const Ground& ground) {
+  const Grid& grid = ground.mesh.grid();
+  return stencil::StencilSolver::leaves_the_choice(ground.options.solver.linear) &&
+         !grid.periodic_x && std::min(grid.nx, grid.ny / ground.mesh.comm().size()) >= 2 &&
+         grid.cells().size() > 2500;
+}
+
 /// A cell that turns back may go only half as far as it came, and twice as far each time after.
 void adapt_reach(const ConstValues& thickness, const ConstValues& change,
                  const ConstValues& last_move, const Values& reach) {
@@ -81,15 +110,18 @@ double move_within(const ConstValues& thickness, const ConstValues& change,
 }
 
 /// Balances the cells of one colour of a chessboard, and counts those that this wets. It writes to
-/// another array because a periodic grid may have neighbours of one colour.
-double balance_colour(const UpwindStep& step, const Box& box, int colour,
-                      const ConstValues& thickness, const Values& next) {
+/// another array because a periodic grid may have neighbours of one colour. A cell that is
+/// thicker than `settled`, and near to its thickness `before`, stays.
+double balance_colour(const UpwindStep& step, const Box& box, int colour, double settled,
+                      const ConstValues& before, const ConstValues& thickness, const Values& next) {
   const int columns = box.columns();
   const int corner = box.i0 + box.j0 + colour;
   return local_sum(
       "balance cells", step.faces.rows, KOKKOS_LAMBDA(Index i, double& wetted) {
         const int cell = static_cast<int>(i);
-        const bool chosen = (corner + cell % columns + cell / columns) % 2 == 0;
+        const bool stays =
+            thickness(i) > settled && fabs(thickness(i) - before(i)) < 0.1 * before(i);
+        const bool chosen = !stays && (corner + cell % columns + cell / columns) % 2 == 0;
         next(i) = chosen ? step.balancing_thickness(i, thickness) : thickness(i);
         wetted += thickness(i) <= thinnest_film && next(i) > thinnest_film ? 1 : 0;
       });
@@ -116,16 +148,23 @@ class UpwindScheme final : public Scheme, private NewtonProblem {
   explicit UpwindScheme(const Ground& ground)
       : ground_(ground),
         options_(ground.options.solver),
-        jacobian_(copy_values(*ground.faces)),
-        import_(jacobian_),
-        linear_(jacobian_, false, options_.linear),
+        import_(ground.faces),
         supply_(zeros<double>("supply", ground.mesh.size())),
-        diagonal_(zeros<double>("diagonal", ground.mesh.size())),
         shortfall_(zeros<double>("shortfall", ground.mesh.size())),
         inflow_(zeros<double>("level inflow", static_cast<Index>(ground.level_faces.size()))),
         reach_(zeros<double>("reach", ground.mesh.size())),
         last_move_(zeros<double>("last move", ground.mesh.size())),
-        scratch_(make_vector(ground.mesh.map())) {}
+        scratch_(make_vector(ground.mesh.map())) {
+    const Communicator& comm = ground.mesh.comm();
+    const Grid& grid = ground.mesh.grid();
+    if (suits_stencil(ground)) {
+      on_grid_.emplace(comm, stencil::Strip::share(comm, grid.nx, 1, grid.ny), options_.linear);
+    } else {
+      diagonal_ = zeros<double>("diagonal", ground.mesh.size());
+      jacobian_ = copy_values(*ground.faces);
+      linear_.emplace(jacobian_, false, options_.linear);
+    }
+  }
 
   SchemeResult solve(const Forcing& forcing, double dt, const Vector& old, Vector& next) override {
     const ConstValues porosity =
@@ -134,6 +173,7 @@ class UpwindScheme final : public Scheme, private NewtonProblem {
     step_ = {read_rows(*ground_.faces), ground_.bed,         porosity, ground_.level_offsets,
              ground_.level_conductance, forcing.level_depth, supply_,  dt * forcing.flow_share};
     progress_ = {};
+    reached_.reset();
     Kokkos::deep_copy(reach_, HUGE_VAL);
     Kokkos::deep_copy(last_move_, 0.0);
     const NewtonResult newton =
@@ -145,7 +185,8 @@ class UpwindScheme final : public Scheme, private NewtonProblem {
     result.report.converged = newton.stop == NewtonStop::converged;
     result.report.residual = imbalance_.relative();
     result.report.nonlinear_iterations = newton.iterations;
-    result.report.linear_iterations = linear_.take_iterations();
+    result.report.linear_iterations =
+        on_grid_ ? on_grid_->take_iterations() : linear_->take_iterations();
     if (!result.report.converged) {
       result.report.failure =
           concat(describe(newton.stop), "; try shorter steps or more Solver/Maximum Iterations");
@@ -166,23 +207,35 @@ class UpwindScheme final : public Scheme, private NewtonProblem {
   }
 
   void residual(const Vector& x, Vector& f) override {
+    if (reached_) {
+      imbalance_ = *std::exchange(reached_, std::nullopt);
+      return Kokkos::deep_copy(write_values(f), read_values(*scratch_));
+    }
     imbalance_ =
         upwind_defect(step_, import_(x), write_values(f), shortfall_).over(ground_.mesh.comm());
   }
 
   bool direction(const Vector& x, const Vector& f, Vector& step) override {
+    if (on_grid_) {
+      upwind_stencil(step_, import_(x), ground_.mesh.grid().nx, on_grid_->matrix());
+      const double needed = imbalance_.reduction_for(0.01 * options_.tolerance);
+      return on_grid_->solve(f, step, std::max(needed, std::min(imbalance_.relative(), 1e-2)));
+    }
     upwind_jacobian(step_, import_(x), write_rows(*jacobian_), diagonal_);
-    linear_.update(diagonal_);
+    linear_->update(diagonal_);
     const double quadratic = std::min(imbalance_.relative(), 1e-3);
-    return linear_.solve(f, step,
-                         std::max(imbalance_.reduction_for(0.01 * options_.tolerance), quadratic));
+    return linear_->solve(f, step,
+                          std::max(imbalance_.reduction_for(0.01 * options_.tolerance), quadratic));
   }
 
-  void sweep(Vector& thickness) {
+  void sweep(const ConstValues& before, Vector& thickness) {
     const Box& box = ground_.mesh.box();
+    const double settled = on_grid_ ? 0.5 : HUGE_VAL;
     for (int sweeps = 1; sweeps <= most_sweeps; ++sweeps) {
-      double wetted = balance_colour(step_, box, 0, import_(thickness), write_values(*scratch_));
-      wetted += balance_colour(step_, box, 1, import_(*scratch_), write_values(thickness));
+      double wetted = balance_colour(step_, box, 0, settled, before, import_(thickness),
+                                     write_values(*scratch_));
+      wetted += balance_colour(step_, box, 1, settled, before, import_(*scratch_),
+                               write_values(thickness));
       if (sweeps >= fewest_sweeps && !ground_.mesh.comm().any(wetted > 0)) break;
     }
   }
@@ -197,11 +250,10 @@ class UpwindScheme final : public Scheme, private NewtonProblem {
       cap = comm.max(
                 move_within(read_values(x), read_values(step), reach_, cap, write_values(next))) /
             4;
-      sweep(next);
-      if (cuts == most_cuts) break;
-      const Imbalance reached =
+      sweep(read_values(x), next);
+      reached_ =
           upwind_defect(step_, import_(next), write_values(*scratch_), shortfall_).over(comm);
-      if (reached.excess <= allowed_growth * imbalance_.gross) break;
+      if (cuts == most_cuts || reached_->excess <= allowed_growth * imbalance_.gross) break;
     }
     combine(last_move_, 1, read_values(next), -1, read_values(x));
   }
@@ -225,13 +277,16 @@ class UpwindScheme final : public Scheme, private NewtonProblem {
   const PiecewiseLinearOptions& options_;
   Teuchos::RCP<Matrix> jacobian_;
   ColumnImport import_;
-  m_matrix::JacobianSolver linear_;
+  std::optional<m_matrix::JacobianSolver> linear_;
+  std::optional<stencil::StencilSolver> on_grid_;
   Values supply_, diagonal_, shortfall_, inflow_, reach_, last_move_;
   Teuchos::RCP<Vector> scratch_;
 
   // The solve under way.
   UpwindStep step_{};
   Imbalance imbalance_;
+  /// Of the point that `advance` has just reached, whose defect is in `scratch_`.
+  std::optional<Imbalance> reached_;
   Progress progress_;
 };
 
