@@ -47,6 +47,21 @@ TEST(ParallelLayers, ConfinedFlowOnUnevenColumnsIsDarcys) {
   EXPECT_NEAR(solution.summary.number("results/packages/W/in"), 1e-4 * 10 * 100 * 10 / 1000, 1e-12);
 }
 
+TEST(Layers, APartThatNoLevelReachesIsNamed) {
+  const ScratchFolder folder;
+  const auto warnings = [&](const std::string& beds) {
+    const std::string header = "ncols 5\nnrows 1\nxllcorner 0\nyllcorner 0\ncellsize 100\n";
+    return solve(deck_of({"Problem=Aquifer", "Physics/Top=10", "Physics/Conductivity=1e-4",
+                          "Physics/Bed/File=" + folder.write("bed.asc", header + beds),
+                          "Physics/Initial Level=5", "Boundaries/W/Side=West",
+                          "Boundaries/W/Level=6"}))
+        .warnings;
+  };
+  EXPECT_THAT(warnings("0 0 -9999 0 0"),
+              Contains(HasSubstr("2 cells, such as layer 1, row 1, column 4")));
+  EXPECT_THAT(warnings("0 0 0 0 0"), ::testing::IsEmpty());
+}
+
 TEST(Layers, HeadsMayLieFarFromTheirStart) {
   const Solution solution =
       converged(strip + Settings{"Grid/Cells={10,2}", "Physics/Top=1", "Physics/Initial Level=2",

@@ -42,6 +42,50 @@ bool is_closed(const LayeredAquifer& aquifer, const Options& options) {
          std::all_of(aquifer.stresses.begin(), aquifer.stresses.end(), is_given);
 }
 
+/// The active cells that are joined to no flow that depends on the head.
+std::vector<int> cut_off_cells(const LayeredAquifer& aquifer) {
+  const LayeredGrid& grid = aquifer.grid;
+  std::vector<bool> reached(grid.size(), false);
+  std::vector<int> open;
+  const auto reach = [&](int cell) {
+    if (aquifer.kind[cell] == 0 || reached[cell]) return;
+    reached[cell] = true;
+    open.push_back(cell);
+  };
+  for (const Stress& stress : aquifer.stresses) {
+    for (const FlowStep& step : aquifer.steps) {
+      if (step.number > 0 || stress.kind == "RCH" || stress.kind == "WEL") continue;
+      std::vector<Exchange> exchanges;
+      stress.list(step, exchanges);
+      for (const Exchange& one : exchanges) {
+        if (stress.fixes_heads || one.conductance > 0) reach(one.cell);
+      }
+    }
+  }
+  while (!open.empty()) {
+    const auto [column, row, layer] = grid.place(open.back());
+    open.pop_back();
+    for (const int way : {-1, 1}) {
+      reach(grid.cell({std::clamp(column + way, 0, grid.columns() - 1), row, layer}));
+      reach(grid.cell({column, std::clamp(row + way, 0, grid.rows() - 1), layer}));
+      reach(grid.cell({column, row, std::clamp(layer + way, 0, grid.layers - 1)}));
+    }
+  }
+  std::vector<int> cells;
+  for (int cell = 0; cell < grid.size(); ++cell) {
+    if ((aquifer.kind[cell] & CellKind::active) != 0 && !reached[cell]) cells.push_back(cell);
+  }
+  return cells;
+}
+
+void warn_of_closed_parts(const LayeredAquifer& aquifer, Log& log) {
+  const std::vector<int> cells = cut_off_cells(aquifer);
+  if (cells.empty()) return;
+  log.warn(concat(cells.size(), " cells, such as ", aquifer.grid.name(cells[0]),
+                  ", are joined to no level, so a steady or periodic run need not keep their "
+                  "volume. A transient run does"));
+}
+
 /// How far the heads stand above both the bed and the highest level of a boundary.
 double height_above_boundaries(const Strata& strata, const Values& heads) {
   double boundary = -HUGE_VAL;
@@ -69,6 +113,8 @@ LayeredRun::LayeredRun(const LayeredAquifer& aquifer, const Options& options, Co
       steps_(aquifer.steps) {
   if (repeats()) keep_one_cycle(steps_, context.log);
   strata_.set_step(aquifer.steps.front(), start_);
+  if (repeats() ? !is_closed(aquifer, options) : steps_.front().steady)
+    warn_of_closed_parts(aquifer, context.log);
 }
 
 ProblemSize LayeredRun::size() const {
