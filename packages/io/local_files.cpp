@@ -56,10 +56,8 @@ std::vector<AtlasTide> LocalFiles::tide_atlas(TideAtlasRequest request) const {
 }
 
 LevelSeries LocalFiles::level_series(const LevelSeriesRequest& request) const {
-  const std::filesystem::path path = folder_ / trim(request.file);
   Log unheard;
-  return read_level_series(parse_timed_table(read_text_file(path), path), request,
-                           log_ != nullptr ? *log_ : unheard);
+  return read_level_series(timed_table(request.file), request, log_ != nullptr ? *log_ : unheard);
 }
 
 void LocalFiles::warn(const std::string& text) const {

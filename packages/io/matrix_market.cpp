@@ -2,6 +2,7 @@
 #include <ampotis/core/detail/text.hpp>
 #include <ampotis/core/error.hpp>
 #include <ampotis/io/matrix_market.hpp>
+#include <ampotis/io/words.hpp>
 #include <cfloat>
 #include <cmath>
 #include <iterator>
@@ -16,10 +17,6 @@ LineWords words_of(const std::string& line) {
   return {std::istream_iterator<std::string>(stream), {}};
 }
 
-bool is_among(const std::string& word, std::initializer_list<const char*> choices) {
-  return std::find(choices.begin(), choices.end(), word) != choices.end();
-}
-
 std::string with_line_feeds(std::string text) {
   if (text.find('\n') == std::string::npos) std::replace(text.begin(), text.end(), '\r', '\n');
   return text;
@@ -28,8 +25,8 @@ std::string with_line_feeds(std::string text) {
 /// Also takes infinities, and numbers beyond a double's range, such as its largest rounded up.
 std::optional<double> matrix_value(const std::string& word) {
   if (const std::optional<double> value = parse_number(word)) return value;
-  if (is_among(word, {"inf", "+inf", "infinity", "+infinity"})) return HUGE_VAL;
-  if (is_among(word, {"-inf", "-infinity"})) return -HUGE_VAL;
+  if (is_one_of(word, {"inf", "+inf", "infinity", "+infinity"})) return HUGE_VAL;
+  if (is_one_of(word, {"-inf", "-infinity"})) return -HUGE_VAL;
   std::istringstream stream(word);
   long double wide = 0;
   if (!(stream >> wide) || !stream.eof()) return std::nullopt;
@@ -76,14 +73,15 @@ class MatrixMarketParser {
     if (words.size() == 4) words.emplace_back("general");
     const std::string &object = words[1], &layout = words[2], &field = words[3],
                       &symmetry = words[4];
-    if (!is_among(object, {"matrix", "vector"})) refuse("expected matrix or vector, not " + object);
-    if (!is_among(layout, {"array", "coordinate"}))
+    if (!is_one_of(object, {"matrix", "vector"}))
+      refuse("expected matrix or vector, not " + object);
+    if (!is_one_of(layout, {"array", "coordinate"}))
       refuse("expected array or coordinate, not " + layout);
     if (field == "pattern") refuse("a pattern file has no values; write the matrix as real");
-    if (!is_among(field,
-                  {"real", "double", "float", "single", "integer", "unsigned-integer", "complex"}))
+    if (!is_one_of(field,
+                   {"real", "double", "float", "single", "integer", "unsigned-integer", "complex"}))
       refuse("needs real values, not " + field);
-    if (!is_among(symmetry, {"general", "symmetric", "hermitian", "skew-symmetric"}))
+    if (!is_one_of(symmetry, {"general", "symmetric", "hermitian", "skew-symmetric"}))
       refuse("expected general, symmetric, hermitian or skew-symmetric, not " + symmetry);
     if (words.size() > 5) refuse("the first line has an unknown word, " + words[5]);
     indices_ = object == "vector" ? 1 : 2;

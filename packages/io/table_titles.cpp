@@ -2,14 +2,11 @@
 #include <ampotis/core/detail/text.hpp>
 #include <ampotis/io/table_titles.hpp>
 #include <ampotis/io/units.hpp>
+#include <ampotis/io/words.hpp>
 #include <map>
 
 namespace ampotis::detail {
 namespace {
-
-bool is_any_of(const std::string& word, std::initializer_list<std::string_view> choices) {
-  return std::find(choices.begin(), choices.end(), word) != choices.end();
-}
 
 bool contains(const std::string& text, const char* part) {
   return text.find(part) != std::string::npos;
@@ -21,12 +18,12 @@ bool has_title(const Table& table, const std::string& title) {
 }
 
 bool is_height(const std::string& title) {
-  return contains(title, "amp") || is_any_of(title, {"z", "depth", "elevation", "elev", "height"});
+  return contains(title, "amp") || is_one_of(title, {"z", "depth", "elevation", "elev", "height"});
 }
 
 bool is_angle(const std::string& title) {
   return contains(title, "pha") ||
-         is_any_of(title, {"lon", "long", "longitude", "lat", "latitude"});
+         is_one_of(title, {"lon", "long", "longitude", "lat", "latitude"});
 }
 
 // In "amplitude_MM" beside "phase_MM" the ending is a constituent.
@@ -36,13 +33,13 @@ void split_off_unit(const std::string& cell, Table::Column& column, const Table&
   if (gap == std::string::npos || !column.unit.empty()) return;
   const std::string unit = text.substr(gap + 1);
   std::string stem = text.substr(0, gap);
-  if (stem.size() > 3 && is_any_of(stem.substr(stem.size() - 3), {" in", "_in"}))
+  if (stem.size() > 3 && is_one_of(stem.substr(stem.size() - 3), {" in", "_in"}))
     stem.resize(stem.size() - 3);
   stem = as_title(stem);
   const bool is_word = unit.find_first_of("0123456789") == std::string::npos;
-  const bool is_length = (is_height(stem) || is_any_of(stem, {"x", "y", "easting", "northing"})) &&
+  const bool is_length = (is_height(stem) || is_one_of(stem, {"x", "y", "easting", "northing"})) &&
                          !has_title(table, "phase" + unit) && !has_title(table, "pha" + unit);
-  const bool fits = is_angle(stem) ? is_any_of(unit.substr(0, 3), {"deg", "rad"})
+  const bool fits = is_angle(stem) ? is_one_of(unit.substr(0, 3), {"deg", "rad"})
                                    : is_length && is_word && metres_in(unit);
   if (fits && !has_title(table, stem)) column = {stem, unit};
 }
@@ -83,7 +80,7 @@ void rename_tidal_titles(Table& table) {
     rename_column(table, other, "constituent");
   for (Table::Column& column : table.columns) {
     for (const char* const word : {"amplitude", "amp", "phase", "pha"}) {
-      if (is_any_of(without(column.title, word).value_or(""), {"err", "error", "ci", "std", "sd"}))
+      if (is_one_of(without(column.title, word).value_or(""), {"err", "error", "ci", "std", "sd"}))
         column.title = "";
     }
   }
@@ -98,7 +95,7 @@ std::map<double, std::string> stated_lengths(const std::string& lines) {
       word += letter;
       continue;
     }
-    const bool is_stated = is_any_of(before, {"in", "unit", "units", "are", "("});
+    const bool is_stated = is_one_of(before, {"in", "unit", "units", "are", "("});
     if (const auto metres = is_stated && word != "in" ? metres_in(word) : std::nullopt)
       lengths[*metres] = word;
     if (!word.empty() || std::isdigit(static_cast<unsigned char>(letter)) != 0) before = word;

@@ -3,16 +3,13 @@
 #include <ampotis/io/report/map.hpp>
 #include <ampotis/io/report/markup.hpp>
 #include <ampotis/io/report/run.hpp>
+#include <ampotis/io/words.hpp>
 
 namespace ampotis::detail::html {
 namespace {
 
 // Points along a side.
 constexpr int still_points = 720, moving_points = 360, most_views = 24;
-
-bool is_one_of(const std::string& name, std::initializer_list<const char*> names) {
-  return std::find(names.begin(), names.end(), name) != names.end();
-}
 
 double motion(const MapView& view) {
   double sum = 0;
